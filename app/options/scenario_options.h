@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/study/exploration.h"
+
+#include <memory>
+
+namespace CLI { // NOLINT(readability-identifier-naming): CLI11's own name
+class App;
+}
+
+namespace p3m {
+
+/// FILE and the options that describe a scenario, which both programs share.
+class ScenarioOptions {
+public:
+    explicit ScenarioOptions(CLI::App& command);
+    ~ScenarioOptions();
+    ScenarioOptions(const ScenarioOptions&) = delete;
+    ScenarioOptions& operator=(const ScenarioOptions&) = delete;
+
+    /// After parsing: the saved exploration that FILE names, or else `start`, with the options applied.
+    /// Also applies --threads. Throws an InputError for an impossible value.
+    Exploration exploration(const Exploration& start = {}) const;
+
+    /// FILE as given; empty without one.
+    std::filesystem::path file() const;
+    /// The values of --alpha. One alone is also the scenario's α.
+    std::vector<double> alphas() const;
+    /// The settings that were given as options.
+    Locks given() const;
+
+private:
+    struct Values;
+    std::unique_ptr<Values> values_;
+};
+
+} // namespace p3m

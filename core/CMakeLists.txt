@@ -1,0 +1,21 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET GLOBAL fftw3)
+find_package(Boost 1.74 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+
+p3m_sources(sources support system mesh estimate forces measure tune io study)
+add_library(p3m_core STATIC ${sources})
+add_library(P3M::core ALIAS p3m_core)
+set_target_properties(p3m_core PROPERTIES EXPORT_NAME core)
+target_compile_features(p3m_core PUBLIC cxx_std_20)
+target_include_directories(p3m_core PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/p3m-explorer>)
+target_compile_definitions(p3m_core PUBLIC P3M_VERSION="${PROJECT_VERSION}")
+# These let the loops under core/support/simd.h vectorise. None of them reorders arithmetic.
+target_compile_options(p3m_core PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+target_link_libraries(p3m_core PRIVATE
+  PkgConfig::FFTW3 TBB::tbb ZLIB::ZLIB
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/estimate/ensemble.h"
+#include "core/mesh/method.h"
+#include "core/support/job.h"
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace p3m {
+
+/// How the sum over the mesh's modes is done.
+enum class Precision {
+    rough,     ///< to about 1e-3, for searches over many meshes
+    standard,  ///< to 1e-7, at a cost that hardly grows with the mesh
+    everyMode, ///< term by term
+};
+
+/// The share of the squared mesh error that comes from each band of wave numbers.
+struct ErrorSpectrum {
+    double binWidth = 0;        ///< bin i covers |k| from i·binWidth to (i + 1)·binWidth
+    std::vector<double> shares; ///< they sum to 1, or are all 0; an alias counts at its mesh mode's |k|
+    double nyquist = 0;         ///< π/h for the largest spacing
+
+    /// The wave number below which this fraction of the squared error arises.
+    double quantile(double fraction) const;
+};
+
+/// The full estimate of the mesh's rms force error, for any scheme and influence function, with any
+/// self-force that the method keeps. Build it once and ask for many α, from any thread.
+/// The method's cutoff plays no part.
+class FullEstimate {
+public:
+    FullEstimate(const Ensemble& ensemble, const Method& method, Precision precision = Precision::standard);
+
+    double at(double alpha, const Job& job = {}) const;
+    /// Far faster than at() for each, when there are many.
+    std::vector<double> along(std::span<const double> alphas, const Job& job = {}) const;
+    /// Bins are as fine as the cell resolves, up to this many.
+    ErrorSpectrum spectrum(double alpha, int mostBins = 64, const Job& job = {}) const;
+
+private:
+    struct Plan;
+    std::shared_ptr<const Plan> plan_;
+};
+
+} // namespace p3m

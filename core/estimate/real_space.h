@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/estimate/ensemble.h"
+
+namespace p3m {
+
+/// Kolafa and Perram's rms force error from the cutoff. It is asymptotic in α·cutoff.
+double realSpaceError(const Ensemble& ensemble, double cutoff, double alpha);
+
+/// The exact mean over random systems: 1.19 times the above at α·cutoff = 1, and 1.04 times at 3.
+double exactRealSpaceError(const Ensemble& ensemble, double cutoff, double alpha);
+
+/// The rms force error of a plain Ewald sum that drops the wave vectors longer than `waveCutoff`.
+/// The dropped vectors are taken as a continuum.
+double ewaldReciprocalError(const Ensemble& ensemble, double waveCutoff, double alpha);
+
+} // namespace p3m

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/forces/interaction.h"
+#include "core/support/job.h"
+#include "core/system/configuration.h"
+
+#include <span>
+
+namespace p3m {
+
+struct EwaldOptions {
+    std::optional<double> alpha; ///< the fastest by default; the result does not depend on it
+    /// The particles whose force is wanted; all if empty.
+    std::span<const std::size_t> targets;
+};
+
+struct EwaldResult {
+    std::vector<Vec3> forces;          ///< one for each target
+    double energy = 0;                 ///< extrapolated from the targets if they are a sample
+    double energyUncertainty = 0;      ///< 0 unless the targets are a sample
+    std::size_t coincidentCharges = 0; ///< targets that share their place with another charge
+};
+
+/// The Ewald sum with its real, reciprocal and dipole parts, converged to 1e-12 of the rms force.
+/// A net charge gets a uniform background. Charges in the same place count as an excluded pair.
+EwaldResult ewaldSum(const Configuration& configuration, const Interaction& interaction = {},
+                     const EwaldOptions& options = {}, const Job& job = {});
+
+} // namespace p3m

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/forces/interaction.h"
+#include "core/support/job.h"
+#include "core/system/configuration.h"
+
+namespace p3m {
+
+/// Which charges get an exact force. Beyond `above` charges, a seeded random `size` of them do.
+struct Sampling {
+    std::size_t above = 150'000;
+    std::size_t size = 4000;
+    static Sampling never() { return {static_cast<std::size_t>(-1), 0}; }
+    bool operator==(const Sampling&) const = default;
+};
+
+/// The exact forces of a configuration. They hold for every method and α, so compute them once.
+struct Reference {
+    Configuration charged; ///< the charged particles alone
+    Interaction interaction;
+    std::vector<std::size_t> targets; ///< ascending indices into `charged`: all, or a sample
+    std::vector<Vec3> forces;         ///< one for each target
+    double energy = 0;
+    double energyUncertainty = 0; ///< 0 unless sampled
+    double rmsForce = 0;
+    std::size_t coincidentCharges = 0; ///< targets that share their place with another charge
+
+    bool sampled() const { return targets.size() < charged.size(); }
+};
+
+Reference computeReference(const Configuration& configuration, const Interaction& interaction = {},
+                           const Sampling& sampling = {}, const Job& job = {});
+
+} // namespace p3m

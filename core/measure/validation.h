@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/measure/reference.h"
+#include "core/mesh/method.h"
+
+#include <functional>
+#include <span>
+
+namespace p3m {
+
+/// An rms over particles, and the standard error with which it stands for systems like this one.
+struct Measurement {
+    double value = 0;
+    double uncertainty = 0;
+};
+
+struct MeasuredPoint {
+    double alpha = 0;
+    Measurement real;       ///< real-space force within the cutoff, less the converged one
+    Measurement reciprocal; ///< mesh force, less the converged k sum
+    Measurement total;      ///< P3M force, less the Ewald force
+    double energyError = 0; ///< P3M energy, less the Ewald energy
+};
+
+/// Called once for each α as it is done, in any order and from any thread, but never twice at once.
+using PointListener = std::function<void(const MeasuredPoint&)>;
+
+/// Runs P3M at each α and compares it with the reference. The result is in the order of `alphas`.
+std::vector<MeasuredPoint> measureErrors(const Reference& reference, const Method& method,
+                                         std::span<const double> alphas, const Job& job = {},
+                                         const PointListener& onPoint = {});
+
+/// The P3M force less the exact one, for each of the reference's targets.
+std::vector<Vec3> forceErrors(const Reference& reference, const Method& method, double alpha,
+                              const Job& job = {});
+
+/// The rms over several systems measured at the same α. Their scatter gives the uncertainty.
+std::vector<MeasuredPoint> averageOverSystems(std::span<const std::vector<MeasuredPoint>> systems);
+
+} // namespace p3m

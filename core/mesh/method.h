@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/system/cell.h"
+
+#include <array>
+#include <string>
+#include <string_view>
+
+namespace p3m {
+
+/// How the force is differentiated: in Fourier space, by finite differences, or analytically.
+enum class Scheme { ik, fd2, fd4, fd6, ad, spme };
+inline constexpr std::array allSchemes{Scheme::ik,  Scheme::fd2, Scheme::fd4,
+                                       Scheme::fd6, Scheme::ad,  Scheme::spme};
+
+/// Which influence function G the mesh uses.
+enum class Influence {
+    standard, ///< the scheme's own: the optimum, or for spme its B-spline moduli
+    lammps,   ///< φU²/S²; with ad, only two harmonics per axis of the self-force are subtracted
+    espresso, ///< φ/U², on a mesh shifted by half a cell
+    plain,    ///< φ itself, with no correction for the mesh
+};
+inline constexpr std::array allInfluences{Influence::standard, Influence::lammps, Influence::espresso,
+                                          Influence::plain};
+
+std::string_view nameOf(Scheme scheme);
+std::string_view nameOf(Influence influence);
+Scheme parseScheme(std::string_view name);
+Influence parseInfluence(std::string_view name);
+
+/// The force is the gradient of the assignment function, so a charge can push itself.
+constexpr bool differentiatesAnalytically(Scheme scheme) {
+    return scheme == Scheme::ad || scheme == Scheme::spme;
+}
+constexpr int lowestOrder(Scheme scheme) {
+    return differentiatesAnalytically(scheme) ? 2 : 1;
+}
+
+using MeshSize = std::array<int, 3>;
+
+/// Reads and writes "32" or "32,36,90".
+MeshSize parseMeshSize(std::string_view text);
+std::string formatMeshSize(const MeshSize& mesh);
+inline double pointCount(const MeshSize& mesh) {
+    return 1.0 * mesh[0] * mesh[1] * mesh[2];
+}
+
+/// The largest spacing h: an edge over its mesh count.
+double largestSpacing(const Cell& cell, const MeshSize& mesh);
+/// The mesh with this many points along the longest edge, and no wider a spacing along the others.
+MeshSize meshWithLongestAxis(const Cell& cell, int points);
+/// The next count from `points` on with no prime factor beyond `largestPrime`.
+int nextSmoothCount(int points, int largestPrime = 5);
+
+/// Everything about a P3M calculation but α.
+struct Method {
+    MeshSize mesh{32, 32, 32};
+    int order = 5;
+    double cutoff = 4;
+    Scheme scheme = Scheme::ik;
+    bool interlaced = false;
+    Influence influence = Influence::standard;
+    bool operator==(const Method&) const = default;
+};
+
+/// Throws an InputError that names the setting which is impossible.
+void requireValid(const Method& method, const Cell& cell);
+
+/// "mesh 32, order 5, cutoff 4, ik".
+std::string describe(const Method& method);
+
+} // namespace p3m

@@ -1,0 +1,106 @@
+#pragma once
+
+#include "core/estimate/curve.h"
+#include "core/io/trajectory.h"
+#include "core/measure/reference.h"
+#include "core/system/generators.h"
+#include "core/tune/engine.h"
+
+#include <optional>
+
+namespace p3m {
+
+struct SnapshotSource {
+    std::filesystem::path path;
+    ReadOptions options;
+    std::int64_t frame = 0; ///< negative counts from the end
+    bool operator==(const SnapshotSource&) const = default;
+};
+
+/// Which charges, where, and in what units: all that the exact forces depend on.
+struct SystemSettings {
+    /// With a snapshot, the charge set, the sums and the generator are not used.
+    std::optional<SnapshotSource> snapshot;
+    ChargeSet charges = paperCharges();
+    /// Replaces the charge set. Such a system can be estimated, but not measured.
+    std::optional<ChargeSums> sums;
+    /// Without one, an estimate has no configuration, and a measurement uses arrangementOf().
+    std::optional<Arrangement> arrangement;
+    GeneratorSettings generator;
+    /// Replaces a snapshot's own cell. A generated system has a cube of 10 without it.
+    std::optional<CellShape> box;
+    std::optional<UnitSystem> units; ///< by default what the format implies
+    std::optional<double> prefactor; ///< by default that of the units
+    std::optional<double> epsilon;   ///< metallic by default
+    Sampling sampling;
+    bool operator==(const SystemSettings&) const = default;
+};
+
+/// The chosen arrangement; else the paper's for its first charge set, and random for any other.
+Arrangement arrangementOf(const SystemSettings& system);
+
+/// The method as the user gave it. What is not given starts from a value that suits the cell.
+struct MethodSettings {
+    std::optional<MeshSize> mesh;
+    std::optional<int> order;
+    std::optional<double> cutoff;
+    std::optional<Scheme> scheme; ///< by default ik, or the engine's own
+    bool interlaced = false;
+    Influence influence = Influence::standard; ///< an engine replaces it with its own
+    std::optional<Engine> engine;
+
+    /// Sets everything but the engine from a complete method.
+    void adopt(const Method& method);
+    bool operator==(const MethodSettings&) const = default;
+};
+
+/// The complete method. What is given is kept even if the engine objects: see objectionsOf().
+/// Throws an InputError for an impossible one.
+Method resolveMethod(const MethodSettings& settings, const Ensemble& ensemble);
+
+/// The settings that tuning must keep.
+struct Locks {
+    bool mesh = false;
+    bool order = false;
+    bool cutoff = false;
+    bool alpha = false;
+    bool operator==(const Locks&) const = default;
+};
+
+/// The frames from `first` to `last`, both included. Negative ones count from the end.
+struct FrameRange {
+    std::int64_t first = 0;
+    std::int64_t last = -1;
+    std::int64_t step = 1;
+    bool operator==(const FrameRange&) const = default;
+};
+
+/// A named curve to compare with. It is kept as settings, so it is always computed afresh.
+struct Pin {
+    std::string name;
+    SystemSettings system;
+    MethodSettings method;
+    bool operator==(const Pin&) const = default;
+};
+
+/// Everything that a user sets. The window, the command line, a saved file, an undo step and a lesson
+/// all use this one value.
+struct Scenario {
+    SystemSettings system;
+    MethodSettings method;
+    std::optional<double> alpha;          ///< the α in use; the estimated optimum without one
+    std::optional<AlphaRange> alphaRange; ///< where curves are computed; around the optimum without one
+    bool relative = false;                ///< the errors shown and the target are relative
+    std::optional<double> target;
+    Locks locks;
+    int seeds = 1;                         ///< generated systems that a measurement averages
+    std::optional<FrameRange> frames;      ///< a snapshot's frames to measure, in place of its one frame
+    std::optional<double> ewaldWaveCutoff; ///< adds the plain Ewald sum's error at this k cutoff
+    std::vector<Pin> pins;
+    bool operator==(const Scenario&) const = default;
+};
+
+/// Throws an InputError for a value that is impossible whatever the snapshot holds. Reads no file.
+void requireValid(const Scenario& scenario);
+
+} // namespace p3m

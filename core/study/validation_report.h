@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/measure/validation.h"
+#include "core/study/estimate_report.h"
+
+namespace p3m {
+
+/// What one frame or seed gave.
+struct SystemMeasurement {
+    std::int64_t number = 0; ///< the frame, from 0, or the seed
+    double energy = 0;
+    double rmsForce = 0;
+    std::vector<MeasuredPoint> curve;
+    std::vector<EstimatePoint> estimated; ///< for this frame's own cell and charges
+};
+
+/// Measured over estimated, where each branch matters. A part is missing if no measured α shows it.
+struct Comparison {
+    std::optional<Measurement> real; ///< against the exact mean over random systems
+    std::optional<Measurement> reciprocal;
+    OperatingPoint measuredBest;  ///< interpolated between the measured α
+    bool bestIsBracketed = false; ///< else it is only the lowest measured point, at an end
+    /// The measured total at the estimated optimum, if the measured α reach around it.
+    std::optional<Measurement> totalAtEstimatedBest;
+};
+
+/// The estimates, with the errors measured against an Ewald sum. Every error in it is absolute.
+struct ValidationReport {
+    EstimateReport estimate;             ///< its curve is at the measured α; its warnings cover both
+    std::vector<MeasuredPoint> measured; ///< the rms over `systems`
+    std::vector<SystemMeasurement> systems;
+    std::shared_ptr<const Reference> reference; ///< of the first system
+    Comparison comparison;
+};
+
+/// How a validation shows its results as they arrive. Both are called from worker threads.
+struct ValidationListener {
+    PointListener onPoint; ///< for the first system's points
+    /// After each system, with the average so far.
+    std::function<void(const SystemMeasurement&, const std::vector<MeasuredPoint>& average)> onSystem;
+};
+
+/// Measures each of measuredSystems() at `alphas`, or if that is empty along the scenario's range.
+/// The method is resolved once, for the first of them.
+ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario,
+                                  std::span<const double> alphas = {}, const Job& job = {},
+                                  const ValidationListener& listener = {});
+
+} // namespace p3m

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/study/scenario.h"
+
+#include <memory>
+
+namespace p3m {
+
+/// What was understood of a snapshot file. A cell or the charges may still be missing.
+struct Inspection {
+    std::string format;
+    std::optional<std::size_t> frames; ///< unknown until the file is indexed: see Workbench::frameCount()
+    std::size_t particles = 0;
+    std::optional<Cell> cell; ///< the file's own, or the box that replaces it
+    std::optional<ChargeSums> charges;
+    std::vector<std::string> typeNames;
+    Vec3 firstPosition;
+    UnitSystem units = UnitSystem::reduced;
+    double prefactor = 1;
+    std::vector<std::string> warnings;
+};
+
+/// A complete system, generated or read.
+struct SystemSummary {
+    Ensemble ensemble;
+    std::int64_t particles = 0; ///< neutral ones too
+    UnitSystem units = UnitSystem::reduced;
+    std::optional<Inspection> snapshot;
+    std::vector<std::string> warnings; ///< the snapshot's included
+};
+
+/// Turns settings into systems, and remembers the latest of each kind so that moving a slider repeats no
+/// work. Any thread may call it, and no call waits for another's long work.
+/// Bad settings throw an InputError, and a snapshot without a cell or charges a MissingInput.
+class Workbench {
+public:
+    Workbench();
+    ~Workbench();
+    Workbench(const Workbench&) = delete;
+    Workbench& operator=(const Workbench&) = delete;
+
+    /// For a snapshot only. Succeeds without a cell or charges.
+    Inspection inspect(const SystemSettings& system, const Job& job = {});
+    /// Indexes the snapshot. A generated system has one frame.
+    std::size_t frameCount(const SystemSettings& system, const Job& job = {});
+    /// Places no particle of a generated system, so it is instant at any size.
+    SystemSummary summary(const SystemSettings& system, const Job& job = {});
+    std::shared_ptr<const Configuration> configuration(const SystemSettings& system, const Job& job = {});
+    std::shared_ptr<const Reference> reference(const SystemSettings& system, const Job& job = {});
+    /// Null unless reference() has just computed it.
+    std::shared_ptr<const Reference> knownReference(const SystemSettings& system) const;
+
+    /// Forgets everything, so that files are read again.
+    void clear();
+
+private:
+    struct Memory;
+    std::unique_ptr<Memory> memory_;
+};
+
+/// The systems that a measurement covers: one for each of the scenario's frames or seeds.
+std::vector<SystemSettings> measuredSystems(Workbench& workbench, const Scenario& scenario,
+                                            const Job& job = {});
+
+} // namespace p3m

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace p3m {
+
+/// Limits the threads of all later work in this process. Zero means all cores.
+void setThreadCount(int threads);
+int threadCount();
+
+/// Calls body(begin, end) on consecutive pieces of `grain` items that cover [0, count). The pieces do not
+/// depend on the thread count, and so neither do the results. An exception passes to the caller.
+void parallelFor(std::size_t count, std::size_t grain,
+                 const std::function<void(std::size_t begin, std::size_t end)>& body);
+
+/// Calls body(index) for every index in [0, count).
+void parallelForEach(std::size_t count, const std::function<void(std::size_t index)>& body);
+
+} // namespace p3m
