@@ -1,0 +1,23 @@
+# The job layer needs only Qt Core, so that its tests can run under the sanitizers.
+p3m_sources(job_sources jobs)
+add_library(p3m_jobs STATIC ${job_sources})
+set_target_properties(p3m_jobs PROPERTIES AUTOMOC ON)
+target_include_directories(p3m_jobs PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(p3m_jobs PUBLIC Qt6::Core)
+p3m_optimise_lightly(p3m_jobs)
+
+p3m_sources(sources controls document plots tuning views widgets window)
+add_library(p3m_gui STATIC ${sources})
+set_target_properties(p3m_gui PROPERTIES AUTOMOC ON)
+target_link_libraries(p3m_gui PUBLIC
+  p3m_core p3m_jobs Qt6::Widgets Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+p3m_optimise_lightly(p3m_gui)
+if(NOT CMAKE_UNITY_BUILD)
+  target_precompile_headers(p3m_gui PRIVATE <QtWidgets> <qcustomplot.h> <filesystem> <span> <stop_token>)
+endif()
+
+file(GLOB lessons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lessons/*.json)
+file(GLOB icon CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/p3m-explorer.png)
+if(lessons OR icon)
+  qt_add_resources(p3m_gui built_in PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons} ${icon})
+endif()

@@ -1,0 +1,163 @@
+#pragma once
+
+#include "app/gui/document/history.h"
+#include "app/gui/document/plotted_estimate.h"
+#include "app/gui/jobs/job_runner.h"
+#include "core/study/validation_report.h"
+
+#include <QPointer>
+
+namespace p3m::gui {
+
+class Measurer;
+class PinBoard;
+
+/// A snapshot that cannot be opened until the user says more.
+struct OpenQuestion {
+    Need need = Need::cell;
+    QString message;
+    Exploration exploration; ///< complete it, and open it again
+    std::optional<Inspection> inspection;
+    QString file;
+};
+
+/// The one state of the window: the scenario, its history, and the latest results. Controls edit the
+/// scenario, jobs compute from a copy of it, and views read the results. Use it on the GUI thread alone.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    using Change = std::function<void(Scenario&)>;
+
+    /// Starts to estimate the paper's system.
+    explicit Document(QObject* parent = nullptr);
+    ~Document() override;
+
+    const Exploration& exploration() const { return history_.current(); }
+    const Scenario& scenario() const { return exploration().scenario; }
+    const Presentation& presentation() const { return exploration().presentation; }
+    /// For a job to capture. It caches the configuration and the exact forces for everyone.
+    std::shared_ptr<Workbench> workbench() const { return workbench_; }
+
+    /// One undo step, named as in "Undo mesh". `change` may throw an InputError. An impossible value, found
+    /// now (the result is false) or later by the estimate, is reported as a problem and taken back.
+    bool edit(const QString& name, const Change& change);
+    /// The same for a drag or a held key: changes under one name merge into one step until they settle.
+    bool adjust(const QString& name, const Change& change);
+    /// A drag is under way, so axes should hold still.
+    bool adjusting() const { return settleTimer_.isActive(); }
+    /// Changes what is shown, without an undo step.
+    void present(const std::function<void(Presentation&)>& change);
+    /// Brings the view with this id to the front. An empty id closes the views.
+    void showView(const QString& id);
+    void setLesson(const std::optional<Lesson>& lesson);
+
+    /// Reads and estimates in the background, and takes the exploration as one undo step only if that
+    /// succeeds.
+    void open(const QString& name, const std::function<Exploration()>& load, const QString& file = {});
+    void open(const QString& name, const Exploration& exploration, const QString& file = {});
+    /// Opens saved work, or a snapshot with a mesh, cutoff and α range that suit its cell.
+    void openFile(const std::filesystem::path& path);
+    void reset();
+    bool opening() const { return opening_.busy(); }
+    const History& history() const { return history_; }
+    void undo();
+    void redo();
+
+    /// The latest estimate, along 200 α of the plot. Null only before the first. Its own `scenario`,
+    /// `method`, `system` and `chosen.alpha` agree with each other, so a view should take everything from it.
+    std::shared_ptr<const EstimateReport> estimate() const { return estimate_; }
+    /// False between an edit and its estimate.
+    bool estimateIsCurrent() const { return estimate_ && estimate_->scenario == scenario(); }
+    /// The α that the plot spans, and the count that Validate measures. Valid once there is an estimate.
+    AlphaRange alphaRange() const { return alphaRange_; }
+    /// Lets the α range follow the optimum again.
+    void fitAlphaRange();
+    /// Of the current snapshot, once it is indexed; 1 for a generated system.
+    std::optional<std::size_t> frameCount() const { return frameCount_; }
+
+    /// Presses Validate.
+    void validate();
+    /// The last finished validation, or null. It may be for other settings than the current ones.
+    std::shared_ptr<const ValidationReport> validation() const;
+    bool validationIsCurrent() const;
+    /// The exact forces of the current system if they are known, or null. A job that needs them can wait for
+    /// workbench()->reference().
+    std::shared_ptr<const Reference> reference() const;
+    Measurer& measurer() const { return *measurer_; }
+    PinBoard& pins() const { return *pins_; }
+
+    /// Shows a message above the plot until the next edit. It is plain text.
+    void reportProblem(const QString& message);
+    const QString& problem() const { return problem_; }
+    /// Shows a passing remark, such as "Copied", in the status bar.
+    void announce(const QString& message) { emit announced(message); }
+    const std::optional<OpenQuestion>& question() const { return question_; }
+    void dismissQuestion();
+
+    /// Gives a runner the window's progress bar and Cancel button, and reports its unhandled failures.
+    void watch(JobRunner& runner, const QString& activity);
+    /// Presses Cancel.
+    void cancelWork();
+
+signals:
+    void scenarioChanged();
+    /// Also for the lesson.
+    void presentationChanged();
+    void estimateChanged();
+    /// A validation finished or was dropped.
+    void validationChanged();
+    void frameCountChanged();
+    /// A drag has ended.
+    void settled();
+    /// The whole exploration was replaced. The file is empty for a lesson or a reset.
+    void opened(const QString& file);
+    void problemChanged();
+    void questionChanged();
+    void announced(const QString& message);
+    /// What the watched runners are doing; empty once all are idle.
+    void activityChanged(const QString& activity, double fraction);
+
+private:
+    struct Watched {
+        QPointer<JobRunner> runner;
+        QString activity;
+    };
+
+    bool apply(const QString& name, const Change& change, bool merges);
+    void step(void (History::*direction)());
+    void moveTo(History history);
+    void requestEstimate();
+    void accept(const PlottedEstimate& plotted, const History& history);
+    void takeBack(const QString& cause);
+    void requestFrameCount();
+    void requestForceScale();
+    void commit(const QString& name, const Exploration& replacement, const PlottedEstimate& plotted);
+    void settle();
+    const Watched* foremostBusy() const;
+    void showActivity();
+
+    std::shared_ptr<Workbench> workbench_;
+    History history_;
+    History provenHistory_; ///< as it was at the last scenario that could be estimated
+    std::shared_ptr<const EstimateReport> estimate_;
+    AlphaRange alphaRange_;
+    bool refitsAlphaRange_ = true;
+    std::optional<std::size_t> frameCount_;
+    std::optional<SnapshotSource> indexed_;
+    std::optional<SystemSettings> scaled_;
+    QString adjusted_;
+    QTimer settleTimer_;
+    QString activity_;
+    QString problem_;
+    std::optional<OpenQuestion> question_;
+    std::vector<Watched> watched_;
+    JobRunner estimating_;
+    JobRunner opening_;
+    JobRunner indexing_;
+    JobRunner scaling_;
+    std::unique_ptr<PinBoard> pins_;
+    std::unique_ptr<Measurer> measurer_;
+};
+
+} // namespace p3m::gui

@@ -1,0 +1,112 @@
+// How a Document is replaced as a whole.
+#include "app/gui/document/document.h"
+
+#include "app/gui/document/measurer.h"
+#include "app/gui/widgets/text.h"
+
+#include <variant>
+
+namespace p3m::gui {
+namespace {
+
+struct ReadyExploration {
+    Exploration exploration;
+    PlottedEstimate plotted;
+};
+
+/// Keeps only the settings that mean the same in any cell and units.
+Exploration onSnapshot(const std::filesystem::path& path, const Exploration& before) {
+    Exploration after;
+    after.scenario.system.snapshot = SnapshotSource{std::filesystem::absolute(path)};
+    if (before.lesson)
+        return after;
+    after.presentation.view = before.presentation.view;
+    after.scenario.pins = before.scenario.pins;
+    after.scenario.method = before.scenario.method;
+    after.scenario.method.mesh.reset();
+    after.scenario.method.cutoff.reset();
+    after.scenario.relative = before.scenario.relative;
+    if (before.scenario.relative)
+        after.scenario.target = before.scenario.target;
+    return after;
+}
+
+std::variant<ReadyExploration, OpenQuestion> prepare(Workbench& workbench, const Exploration& exploration,
+                                                     const Job& job) {
+    try {
+        return ReadyExploration{exploration,
+                                estimateForPlot(workbench, exploration.scenario, {}, false, job)};
+    } catch (const MissingInput& missing) {
+        OpenQuestion question{missing.need(), toQt(missing.what()), exploration};
+        if (missing.need() != Need::columns) {
+            SystemSettings bare = exploration.scenario.system;
+            if (bare.snapshot && missing.need() == Need::charges)
+                bare.snapshot->options.typeCharges.clear();
+            question.inspection = workbench.inspect(bare, job);
+        }
+        return question;
+    }
+}
+
+} // namespace
+
+void Document::open(const QString& name, const std::function<Exploration()>& load, const QString& file) {
+    // A new workbench reads the files again, and leaves the old one as it was if they cannot be read.
+    const auto bench = std::make_shared<Workbench>();
+    opening_.request([bench, load](const Job& job) { return prepare(*bench, load(), job); },
+                     [this, bench, name, file](const std::variant<ReadyExploration, OpenQuestion>& outcome) {
+                         reportProblem({});
+                         if (const auto* ready = std::get_if<ReadyExploration>(&outcome)) {
+                             workbench_ = bench;
+                             commit(name, ready->exploration, ready->plotted);
+                             emit opened(file);
+                             return;
+                         }
+                         question_ = std::get<OpenQuestion>(outcome);
+                         question_->file = file;
+                         emit questionChanged();
+                     });
+}
+
+void Document::open(const QString& name, const Exploration& exploration, const QString& file) {
+    open(
+        name, [exploration] { return exploration; }, file);
+}
+
+void Document::openFile(const std::filesystem::path& path) {
+    dismissQuestion();
+    open(
+        "opening a file",
+        [path, before = exploration()] {
+            return isExplorationFile(path) ? loadExploration(path) : onSnapshot(path, before);
+        },
+        pathText(std::filesystem::absolute(path)));
+}
+
+void Document::reset() {
+    open("reset", Exploration{});
+}
+
+void Document::commit(const QString& name, const Exploration& replacement, const PlottedEstimate& plotted) {
+    estimating_.cancel();
+    settleTimer_.stop();
+    adjusted_.clear();
+    frameCount_.reset();
+    indexed_.reset();
+    scaled_.reset();
+    dismissQuestion();
+    measurer_->clear();
+    history_.push(name, replacement);
+    accept(plotted, history_);
+    emit scenarioChanged();
+    emit presentationChanged();
+    if (presentation().measure)
+        validate();
+}
+
+void Document::dismissQuestion() {
+    if (std::exchange(question_, std::nullopt))
+        emit questionChanged();
+}
+
+} // namespace p3m::gui

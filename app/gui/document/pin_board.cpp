@@ -1,0 +1,127 @@
+#include "app/gui/document/pin_board.h"
+
+#include "app/gui/document/document.h"
+#include "core/support/number_text.h"
+
+#include <algorithm>
+
+namespace p3m::gui {
+namespace {
+
+std::string systemNameOf(const EstimateReport& report) {
+    const SystemSettings& system = report.scenario.system;
+    if (system.snapshot)
+        return system.snapshot->path.stem().string() + ", frame " + std::to_string(system.snapshot->frame);
+    return std::string(nameOf(arrangementOf(system))) + ", N " +
+           std::to_string(report.system.ensemble.charges.charged) + ", box " +
+           formatCellShape(report.system.ensemble.cell.shape(), 3);
+}
+
+} // namespace
+
+PinBoard::PinBoard(Document& document) : document_(document) {
+    connect(&document, &Document::estimateChanged, this, &PinBoard::update);
+    connect(&document, &Document::opened, this, [this] { spare_ = std::make_shared<Workbench>(); });
+}
+
+void PinBoard::pinCurrent() {
+    const auto report = document_.estimate();
+    if (!report)
+        return;
+    document_.edit("pin", [&](Scenario& scenario) {
+        Pin pin{describe(report->method), report->scenario.system, report->scenario.method};
+        for (const Pin& other : scenario.pins)
+            if (other.system == pin.system && other.method == pin.method)
+                throw InputError("This curve is pinned already, as " + inQuotes(other.name) +
+                                 ". Change a setting to compare with it.");
+        if (scenario.pins.size() >= mostPins)
+            throw InputError("The plot holds " + std::to_string(mostPins) + " pins. Remove one first.");
+        if (!scenario.pins.empty() && scenario.pins.back().system != pin.system)
+            pin.name = systemNameOf(*report) + ", " + pin.name;
+        scenario.pins.push_back(std::move(pin));
+    });
+}
+
+void PinBoard::rename(std::size_t index, const QString& name) {
+    if (index < document_.scenario().pins.size())
+        document_.edit("renaming a pin",
+                       [&](Scenario& scenario) { scenario.pins[index].name = name.toStdString(); });
+}
+
+void PinBoard::remove(std::size_t index) {
+    if (index < document_.scenario().pins.size())
+        document_.edit("removing a pin", [&](Scenario& scenario) {
+            scenario.pins.erase(scenario.pins.begin() + static_cast<std::ptrdiff_t>(index));
+        });
+}
+
+void PinBoard::recall(std::size_t index) {
+    if (index < document_.scenario().pins.size())
+        document_.edit("going back to a pin", [&](Scenario& scenario) {
+            if (scenario.system != scenario.pins[index].system) {
+                scenario.frames.reset();
+                scenario.seeds = 1;
+            }
+            scenario.system = scenario.pins[index].system;
+            scenario.method = scenario.pins[index].method;
+        });
+}
+
+Scenario PinBoard::scenarioOf(const Pin& pin) const {
+    Scenario scenario{pin.system, pin.method};
+    scenario.alphaRange = document_.alphaRange();
+    scenario.relative = document_.scenario().relative;
+    scenario.seeds = pin.system.snapshot ? 1 : document_.scenario().seeds;
+    return scenario;
+}
+
+std::shared_ptr<Workbench> PinBoard::workbenchFor(const Pin& pin) const {
+    return pin.system == document_.scenario().system ? document_.workbench() : spare_;
+}
+
+std::shared_ptr<const EstimateReport> PinBoard::estimateOf(const Pin& pin) const {
+    for (const auto& report : estimates_)
+        if (report->scenario.system == pin.system && report->scenario.method == pin.method &&
+            report->scenario.relative == document_.scenario().relative)
+            return report;
+    return nullptr;
+}
+
+void PinBoard::update() {
+    std::vector<Scenario> wanted;
+    std::vector<std::pair<std::string, std::shared_ptr<Workbench>>> sources;
+    for (const Pin& pin : document_.scenario().pins) {
+        wanted.push_back(scenarioOf(pin));
+        sources.emplace_back(pin.name, workbenchFor(pin));
+    }
+    if (std::exchange(requested_, wanted) == wanted)
+        return;
+    struct Outcome {
+        std::vector<std::shared_ptr<const EstimateReport>> reports;
+        QString problem;
+    };
+    jobs_.request(
+        [wanted, sources](const Job& job) {
+            Outcome outcome;
+            for (std::size_t index = 0; index < wanted.size(); ++index) {
+                const auto& [name, bench] = sources[index];
+                try {
+                    if (wanted[index].relative && !wanted[index].system.sums)
+                        bench->reference(wanted[index].system, job);
+                    outcome.reports.push_back(estimateForPlot(*bench, wanted[index], {}, true, job).report);
+                } catch (const InputError& error) {
+                    outcome.problem =
+                        QString::fromStdString("The pin " + inQuotes(name) + ": " + error.what());
+                }
+            }
+            return outcome;
+        },
+        [this](Outcome outcome) {
+            estimates_ = std::move(outcome.reports);
+            if (!outcome.problem.isEmpty())
+                document_.reportProblem(outcome.problem);
+            emit changed();
+        });
+}
+
+} // namespace p3m::gui

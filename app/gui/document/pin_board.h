@@ -1,0 +1,47 @@
+#pragma once
+
+#include "app/gui/jobs/job_runner.h"
+#include "core/study/estimate_report.h"
+
+namespace p3m::gui {
+
+class Document;
+
+/// Adds, renames and removes a scenario's pins, and keeps their estimates up to date.
+class PinBoard : public QObject {
+    Q_OBJECT
+
+public:
+    static constexpr std::size_t mostPins = 14;
+
+    explicit PinBoard(Document& document);
+
+    /// Pins the current curve under a name that describes it.
+    void pinCurrent();
+    void rename(std::size_t index, const QString& name);
+    void remove(std::size_t index);
+    /// Makes a pin's settings the current ones.
+    void recall(std::size_t index);
+
+    /// Null until it is computed.
+    std::shared_ptr<const EstimateReport> estimateOf(const Pin& pin) const;
+    /// The pin as a scenario of its own.
+    Scenario scenarioOf(const Pin& pin) const;
+    /// A pin of another system works on a second workbench, to leave the current system's caches alone.
+    std::shared_ptr<Workbench> workbenchFor(const Pin& pin) const;
+    JobRunner& runner() { return jobs_; }
+
+signals:
+    void changed();
+
+private:
+    void update();
+
+    Document& document_;
+    std::shared_ptr<Workbench> spare_ = std::make_shared<Workbench>();
+    std::vector<Scenario> requested_;
+    std::vector<std::shared_ptr<const EstimateReport>> estimates_;
+    JobRunner jobs_{std::chrono::milliseconds(100)};
+};
+
+} // namespace p3m::gui

@@ -1,0 +1,108 @@
+#include "app/gui/plots/figure.h"
+
+#include "app/gui/widgets/text.h"
+#include "app/gui/widgets/theme.h"
+#include "core/support/atomic_file.h"
+#include "core/support/input_error.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+#include <qcustomplot.h>
+
+namespace p3m::gui {
+namespace {
+
+constexpr int screenDotsPerInch = 96;
+
+QString csvCell(const QVariant& cell) {
+    if (cell.isNull())
+        return {};
+    if (cell.typeId() != QMetaType::QString)
+        return std::isfinite(cell.toDouble()) ? toQt(formatExact(cell.toDouble())) : QString();
+    QString text = cell.toString();
+    if (!text.isEmpty() && (QStringLiteral("=+-@").contains(text.front()) || text.front().isSpace()))
+        text.prepend('\'');
+    const bool needsQuotes =
+        std::ranges::any_of(text, [](QChar c) { return QStringView(u",;\"\t\r\n").contains(c); });
+    return needsQuotes ? '"' + text.replace('"', "\"\"") + '"' : text;
+}
+
+template <class Cells>
+QByteArray csvRow(const Cells& cells) {
+    QStringList texts;
+    for (const auto& cell : cells)
+        texts << csvCell(cell);
+    return texts.join(',').toUtf8() + '\n';
+}
+
+QByteArray encodedFigure(const Figure& figure, const std::string& suffix) {
+    if (suffix == ".pdf")
+        return toPdf(figure);
+    if (suffix == ".csv") {
+        if (!figure.table)
+            throw InputError("This view has no numbers to save. Choose PNG or PDF.");
+        return toCsv(figure.table());
+    }
+    if (suffix != ".png")
+        throw InputError("Cannot export as " + inQuotes(suffix) + ": end the name in .png, .pdf or .csv.");
+    QBuffer bytes;
+    toImage(figure).save(&bytes, "PNG");
+    return bytes.data();
+}
+
+} // namespace
+
+Figure paintedFigure(const QString& name, QSize size, std::function<void(QPainter&)> paint,
+                     std::function<DataTable()> table) {
+    return {name, size, [paint = std::move(paint)](QCPPainter& painter) { paint(painter); },
+            std::move(table)};
+}
+
+Figure widgetFigure(const QString& name, QWidget& widget, std::function<DataTable()> table) {
+    const auto paint = [&widget](QPainter& painter) {
+        widget.render(&painter, {}, {}, QWidget::DrawChildren);
+    };
+    return paintedFigure(name, widget.size(), paint, std::move(table));
+}
+
+QByteArray toCsv(const DataTable& table) {
+    QByteArray text = csvRow(table.columns);
+    for (const QVariantList& row : table.rows)
+        text += csvRow(row);
+    return text;
+}
+
+QImage toImage(const Figure& figure) {
+    constexpr int magnification = 3;
+    QImage image(figure.size * magnification, QImage::Format_RGB32);
+    image.fill(theme().paper());
+    QCPPainter painter(&image);
+    painter.setModes(QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+    painter.scale(magnification, magnification);
+    figure.paint(painter);
+    return image;
+}
+
+QByteArray toPdf(const Figure& figure) {
+    QBuffer bytes;
+    bytes.open(QIODevice::WriteOnly);
+    QPdfWriter writer(&bytes);
+    writer.setCreator("P3M Explorer");
+    writer.setTitle(figure.name);
+    writer.setResolution(screenDotsPerInch);
+    writer.setPageSize(
+        QPageSize(QSizeF(figure.size) * 72 / screenDotsPerInch, QPageSize::Point, {}, QPageSize::ExactMatch));
+    writer.setPageMargins({});
+    QCPPainter painter(&writer);
+    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+    painter.fillRect(QRect({}, figure.size), theme().paper());
+    figure.paint(painter);
+    painter.end();
+    return bytes.data();
+}
+
+void saveFigure(const Figure& figure, const std::filesystem::path& path) {
+    writeFileAtomically(path, encodedFigure(figure, lowerCase(path.extension().string())).toStdString());
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,61 @@
+#include "app/gui/plots/plot.h"
+
+namespace p3m::gui {
+
+Guide::Guide(QCPAxis* axis, Quantity quantity, QString label)
+    : QCPLayerable(axis->parentPlot(), "grid"), axis_(axis), quantity_(quantity), label_(std::move(label)) {}
+
+void Guide::setValue(double value) {
+    from_ = value;
+    to_.reset();
+}
+
+void Guide::setBand(double from, double to) {
+    from_ = from;
+    to_ = to;
+}
+
+double Guide::pixelOf(double value) const {
+    return axis_->coordToPixel(std::clamp(value, axis_->range().lower, axis_->range().upper));
+}
+
+void Guide::draw(QCPPainter* painter) {
+    const QCPRange shown = axis_->range();
+    if (!(to_.value_or(from_) >= shown.lower && from_ <= shown.upper))
+        return;
+    const QRectF area = clipRect();
+    const bool upright = axis_->orientation() == Qt::Horizontal;
+    const double from = pixelOf(from_);
+    const double to = pixelOf(to_.value_or(from_));
+    const QPointF start = upright ? QPointF(from, area.top()) : QPointF(area.left(), from);
+    const QPointF end = upright ? QPointF(to, area.bottom()) : QPointF(area.right(), to);
+    if (to_) {
+        const bool neutral = quantity_ == Quantity::guide;
+        painter->fillRect(QRectF(start, end).normalized(),
+                          neutral ? theme().shade() : withOpacity(theme().colour(quantity_), 0.14));
+    } else {
+        painter->setPen(theme().pen(quantity_));
+        painter->drawLine(QLineF(start, end));
+    }
+    drawLabel(*painter, from);
+}
+
+void Guide::drawLabel(QCPPainter& painter, double pixel) const {
+    constexpr double gap = 6;
+    const QRectF area = clipRect();
+    painter.setFont(theme().font(0.9));
+    painter.setPen(theme().colour(quantity_));
+    QRectF box({}, painter.fontMetrics().size(0, label_));
+    if (axis_->orientation() == Qt::Horizontal) {
+        box.moveTopLeft({pixel + gap, area.top() + gap / 2 + labelRow_ * box.height()});
+        if (box.right() > area.right())
+            box.moveRight(to_ ? area.right() - gap : pixel - gap);
+    } else {
+        box.moveBottomLeft({area.left() + gap, pixel - gap / 2 - labelRow_ * box.height()});
+        if (box.top() < area.top())
+            box.moveTop(pixel + gap / 2);
+    }
+    painter.drawText(box, Qt::TextDontClip, label_);
+}
+
+} // namespace p3m::gui

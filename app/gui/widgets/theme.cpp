@@ -1,0 +1,176 @@
+#include "app/gui/widgets/theme.h"
+
+#include <QApplication>
+#include <QPalette>
+#include <QToolTip>
+
+#include <algorithm>
+#include <array>
+
+namespace p3m::gui {
+namespace {
+
+QPalette paletteOf(const Theme& colours) {
+    const QColor field = colours.dark() ? blend(colours.panel(), colours.ink(), 0.07) : colours.paper();
+    QPalette palette(field, colours.panel());
+    for (const auto role :
+         {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+        palette.setColor(role, colours.ink());
+        palette.setColor(QPalette::Disabled, role, blend(colours.panel(), colours.ink(), 0.42));
+    }
+    palette.setColor(QPalette::Base, colours.paper());
+    palette.setColor(QPalette::AlternateBase, colours.panel());
+    palette.setColor(QPalette::ToolTipBase, field);
+    palette.setColor(QPalette::PlaceholderText, colours.mutedInk());
+    palette.setColor(QPalette::Mid, colours.rule());
+    palette.setColor(QPalette::Highlight, colours.accent());
+    palette.setColor(QPalette::HighlightedText, colours.paper());
+    palette.setColor(QPalette::Link, colours.accent());
+    return palette;
+}
+
+} // namespace
+
+void Theme::setDark(bool dark) {
+    dark_ = dark;
+    apply();
+}
+
+void Theme::setPresenting(bool presenting) {
+    presenting_ = presenting;
+    apply();
+}
+
+void Theme::apply() {
+    QApplication::setPalette(paletteOf(*this));
+    QToolTip::setPalette(QApplication::palette());
+    QApplication::setFont(font());
+    emit changed();
+}
+
+QFont Theme::font(double relativeSize, bool bold) const {
+    QFont font = QApplication::font();
+    font.setPointSizeF(basePointSize_ * relativeSize * (presenting_ ? 1.3 : 1));
+    font.setBold(bold);
+    return font;
+}
+
+QColor Theme::colour(Quantity quantity) const {
+    switch (quantity) {
+    case Quantity::real:
+    case Quantity::positive:
+        return pick(0xd55e00, 0xff8a47);
+    case Quantity::reciprocal:
+    case Quantity::negative:
+        return pick(0x0072b2, 0x4aa3e8);
+    case Quantity::analytic:
+        return pick(0x3fa4dd, 0xa5dbf7);
+    case Quantity::total:
+        return ink();
+    case Quantity::ewald:
+        return pick(0xb85c94, 0xe09ac2);
+    case Quantity::target:
+        return good();
+    case Quantity::marker:
+        return pick(0xc98700, 0xf0c242);
+    case Quantity::guide:
+        break;
+    }
+    return mutedInk();
+}
+
+QPen Theme::pen(Quantity quantity) const {
+    const auto styled = [&](double width, const QList<qreal>& dashes = {}) {
+        QPen pen(colour(quantity), width * scale(), Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
+        if (!dashes.isEmpty())
+            pen.setDashPattern(dashes);
+        return pen;
+    };
+    switch (quantity) {
+    case Quantity::real:
+        return styled(2, {5, 2});
+    case Quantity::reciprocal:
+        return styled(2, {8, 1.5, 1.5, 1.5});
+    case Quantity::analytic:
+        return styled(2, {1.2, 1.8});
+    case Quantity::total:
+        return styled(2.6);
+    case Quantity::ewald:
+        return styled(2, {5, 1.5, 1, 1.5, 1, 1.5});
+    case Quantity::target:
+        return styled(1.6, {3, 2});
+    case Quantity::guide:
+        return styled(1.2, {4, 3});
+    default:
+        return styled(2);
+    }
+}
+
+QColor Theme::seriesColour(int index) const {
+    constexpr std::array<std::array<QRgb, 2>, 7> colours{{{0xb85c94, 0xe09ac2},
+                                                          {0x009e73, 0x3ccfa0},
+                                                          {0xd99400, 0xf0c242},
+                                                          {0x5b3fa8, 0xa68cf0},
+                                                          {0x3fa4dd, 0xa5dbf7},
+                                                          {0x8c3b12, 0xff8a47},
+                                                          {0x737b85, 0x9aa3ad}}};
+    const auto& [light, dark] = colours[static_cast<std::size_t>(index) % colours.size()];
+    return pick(light, dark);
+}
+
+QColor Theme::sequential(double fraction) const {
+    constexpr std::array<QRgb, 5> stops{0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725}; // viridis
+    const double place = (fraction > 0 ? std::min(fraction, 1.0) : 0) * (stops.size() - 1);
+    const std::size_t below = std::min(static_cast<std::size_t>(place), stops.size() - 2);
+    return blend(stops[below], stops[below + 1], place - static_cast<double>(below));
+}
+
+QColor Theme::paper() const {
+    return pick(0xffffff, 0x16191e);
+}
+QColor Theme::panel() const {
+    return pick(0xf4f5f7, 0x21252c);
+}
+QColor Theme::ink() const {
+    return pick(0x1c2430, 0xe8ebef);
+}
+QColor Theme::mutedInk() const {
+    return pick(0x5d6775, 0x9fa8b4);
+}
+QColor Theme::rule() const {
+    return pick(0xdfe3e8, 0x343a44);
+}
+QColor Theme::shade() const {
+    return withOpacity(mutedInk(), 0.11);
+}
+QColor Theme::accent() const {
+    return pick(0x1f6fd0, 0x62a8f5);
+}
+QColor Theme::good() const {
+    return pick(0x00855f, 0x3ccfa0);
+}
+QColor Theme::caution() const {
+    return pick(0xb85400, 0xffa35c);
+}
+
+Theme& theme() {
+    static Theme shared;
+    return shared;
+}
+
+void whenThemed(QObject* owner, const std::function<void()>& restyle) {
+    restyle();
+    QObject::connect(&theme(), &Theme::changed, owner, restyle);
+}
+
+QColor withOpacity(QColor colour, double opacity) {
+    colour.setAlphaF(static_cast<float>(opacity));
+    return colour;
+}
+
+QColor blend(const QColor& from, const QColor& to, double share) {
+    const auto mix = [share](int first, int second) { return qRound(first + share * (second - first)); };
+    return {mix(from.red(), to.red()), mix(from.green(), to.green()), mix(from.blue(), to.blue())};
+}
+
+} // namespace p3m::gui

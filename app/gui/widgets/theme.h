@@ -1,0 +1,79 @@
+#pragma once
+
+#include <QColor>
+#include <QFont>
+#include <QObject>
+#include <QPen>
+
+#include <functional>
+
+namespace p3m::gui {
+
+/// A quantity keeps its colour and dash everywhere. The hues are Okabe and Ito's, for colour-blind eyes.
+enum class Quantity {
+    real,       ///< the real-space part: vermilion, long dashes
+    reciprocal, ///< the mesh part, and its full estimate: blue, dash and dot
+    analytic,   ///< the analytic estimate: sky blue, dots
+    total,      ///< both parts: ink, solid and bold
+    ewald,      ///< the plain Ewald sum, or a plain alternative: purple, dash and two dots
+    target,     ///< green, short dashes
+    marker,     ///< what the user drags, and the current setting: amber, solid
+    guide,      ///< a limit such as the cutoff, or an exact curve to compare with: grey, thin dashes
+    positive,   ///< charges
+    negative,
+};
+
+/// The colours and sizes of everything drawn. Ask at each paint, or restyle in whenThemed().
+class Theme : public QObject {
+    Q_OBJECT
+
+public:
+    bool dark() const { return dark_; }
+    bool presenting() const { return presenting_; }
+    /// Both restyle the whole application.
+    void setDark(bool dark);
+    void setPresenting(bool presenting);
+    /// Multiplies line widths and sizes in pixels: 1, or more in presentation mode. Fonts already include it.
+    double scale() const { return presenting_ ? 1.4 : 1; }
+    int scaled(int pixels) const { return qRound(pixels * scale()); }
+    QFont font(double relativeSize = 1, bool bold = false) const;
+
+    QColor colour(Quantity quantity) const;
+    QPen pen(Quantity quantity) const;
+    /// For a family of curves, such as pins. It repeats after seven.
+    QColor seriesColour(int index) const;
+    /// A scale from low (0) to high (1) whose lightness rises evenly.
+    QColor sequential(double fraction) const;
+
+    QColor paper() const; ///< behind a plot
+    QColor panel() const; ///< behind controls
+    QColor ink() const;
+    QColor mutedInk() const;
+    QColor rule() const;  ///< grid lines and borders
+    QColor shade() const; ///< translucent, for a region of a plot
+    QColor accent() const;
+    QColor good() const;
+    QColor caution() const;
+
+signals:
+    void changed();
+
+private:
+    void apply();
+    QColor pick(QRgb light, QRgb dark) const { return {dark_ ? dark : light}; }
+
+    bool dark_ = false;
+    bool presenting_ = false;
+    double basePointSize_ = 10;
+};
+
+Theme& theme();
+
+/// Calls `restyle` now, and after each change of the theme for as long as `owner` lives.
+void whenThemed(QObject* owner, const std::function<void()>& restyle);
+
+QColor withOpacity(QColor colour, double opacity);
+/// The opaque colour that lies this share of the way from one to the other.
+QColor blend(const QColor& from, const QColor& to, double share);
+
+} // namespace p3m::gui
