@@ -163,4 +163,12 @@ std::vector<std::string> objectionsOf(Engine engine, const Method& method, const
     return objections;
 }
 
+void requireAccepted(Engine engine, const Method& method, const Cell& cell) {
+    std::string message;
+    for (const std::string& objection : objectionsOf(engine, method, cell))
+        message += (message.empty() ? "" : " ") + objection;
+    if (!message.empty())
+        throw InputError(message);
+}
+
 } // namespace p3m

@@ -39,4 +39,7 @@ Method nearestAccepted(Engine engine, const Method& method, const Cell& cell);
 /// A sentence for each setting that the engine would refuse or silently change, with the nearest that works.
 std::vector<std::string> objectionsOf(Engine engine, const Method& method, const Cell& cell);
 
+/// Throws an InputError with the objections, if there are any.
+void requireAccepted(Engine engine, const Method& method, const Cell& cell);
+
 } // namespace p3m

@@ -1,0 +1,79 @@
+#include "core/io/engines/export.h"
+
+#include "core/io/engines/writers.h"
+#include "core/support/number_text.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace p3m {
+namespace {
+
+EngineInput writeFor(Engine engine, const ExportRequest& request) {
+    switch (engine) {
+    case Engine::lammps:
+        return engines::writeLammps(request);
+    case Engine::espresso:
+        return engines::writeEspresso(request);
+    case Engine::gromacs:
+        return engines::writeGromacs(request);
+    case Engine::openmm:
+        return engines::writeOpenMm(request);
+    }
+    return {};
+}
+
+/// Engines keep each cell vector within half a step of those before it.
+bool leansTooFar(const Cell& cell) {
+    const Cell upright(cell.shape());
+    const double lean = std::max({std::abs(upright.vector(1).x) / upright.vector(0).x,
+                                  std::abs(upright.vector(2).x) / upright.vector(0).x,
+                                  std::abs(upright.vector(2).y) / upright.vector(1).y});
+    return lean > 0.5005;
+}
+
+/// The rms force error of a random system from the usual polynomial for erfc (Abramowitz and Stegun 7.1.26).
+double polynomialErfcError(const Ensemble& ensemble, double alpha) {
+    constexpr double integralOfSquaredSlip = 6e-14; // ∫ (polynomial − erfc)² / x² dx
+    return ensemble.forceErrorOf(4 * std::numbers::pi * alpha * integralOfSquaredSlip);
+}
+
+} // namespace
+
+std::optional<std::string> precisionWarningOf(Engine engine, const ExportRequest& request) {
+    const double share = request.error / request.typicalForce;
+    const std::string start =
+        "The error is " + formatNumber(share, 2) + " of the force. " + std::string(titleOf(engine));
+    // A third of the error, added in quadrature, raises it by 5%.
+    if (share < 1e-7 || request.error < 3 * polynomialErfcError(request.ensemble, request.alpha))
+        return start + " will not deliver that: its own erfc and precision leave a few times 1e-7 or more.";
+    if (share < 1e-5 && (engine == Engine::gromacs || engine == Engine::openmm))
+        return start + " usually computes forces in single precision, which may not deliver that.";
+    return std::nullopt;
+}
+
+EngineInput exportTo(Engine engine, const ExportRequest& request) {
+    const Cell& cell = request.ensemble.cell;
+    requireValid(request.method, cell);
+    requirePositive(request.alpha, "α");
+    requireAccepted(engine, request.method, cell);
+
+    EngineInput input = writeFor(engine, request);
+    const std::string title(titleOf(engine));
+    if (const auto warning = precisionWarningOf(engine, request))
+        input.warnings.insert(input.warnings.begin(), *warning);
+    if (leansTooFar(cell))
+        input.warnings.push_back(
+            "The cell leans by more than half an edge. " + title +
+            " wants the same lattice spanned by shorter vectors, and the mesh would then "
+            "differ: reduce the cell first, and tune for that.");
+    if (request.ensemble.charges.hasNetCharge())
+        input.warnings.push_back("The system has a net charge. " + title +
+                                 (engine == Engine::espresso  ? " is told not to refuse it"
+                                  : engine == Engine::gromacs ? " stops for it unless grompp gets -maxwarn"
+                                                              : " runs with it") +
+                                 ", and its forces are those in a uniform background.");
+    return input;
+}
+
+} // namespace p3m

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/estimate/ensemble.h"
+#include "core/system/units.h"
+#include "core/tune/engine.h"
+
+#include <optional>
+
+namespace p3m {
+
+/// A setting to hand to an engine, with what is known of its system. All of it is in `units`.
+struct ExportRequest {
+    Ensemble ensemble;
+    Method method;
+    double alpha = 0;
+    double error = 0; ///< the rms force error to expect
+    bool errorIsMeasured = false;
+    double typicalForce = 0; ///< the rms force, or that between neighbours
+    UnitSystem units = UnitSystem::reduced;
+    std::optional<double> epsilon = {}; ///< ε′; metallic without one
+};
+
+struct EngineInput {
+    std::string lines; ///< in the engine's own syntax and units, comments included
+    std::vector<std::string> warnings;
+};
+
+/// Lines that fix α, mesh, order and cutoff. Throws an InputError that names the nearest setting that works,
+/// if the engine would refuse this one or silently change it.
+EngineInput exportTo(Engine engine, const ExportRequest& request);
+
+/// Says so if the engine's own erfc or precision keeps it from delivering the error.
+std::optional<std::string> precisionWarningOf(Engine engine, const ExportRequest& request);
+
+} // namespace p3m

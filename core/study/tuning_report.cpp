@@ -1,0 +1,139 @@
+#include "core/study/tuning_report.h"
+
+#include "core/study/export_report.h"
+#include "core/support/number_text.h"
+#include "core/tune/measured_tuner.h"
+#include "core/tune/rounding.h"
+
+namespace p3m {
+namespace {
+
+using TuningReferences = std::vector<std::shared_ptr<const Reference>>;
+
+/// Every proposal is measured on all of them, so all are held at once.
+TuningReferences referencesForTuning(Workbench& workbench, const std::vector<SystemSettings>& systems,
+                                     const Ensemble& ensemble, const Job& job) {
+    const auto count = static_cast<double>(systems.size());
+    if (systems.size() > 1 && count * static_cast<double>(ensemble.charges.charged) > limits::particles)
+        throw InputError("Tuning on " + std::to_string(systems.size()) + " systems would hold more than " +
+                         std::to_string(limits::particles) + " charges at once: take fewer frames or seeds.");
+    TuningReferences references(systems.size());
+    // The first comes last, so that the workbench still knows it when the result is reported.
+    for (std::size_t left = systems.size(); left > 0; --left) {
+        const double done = 1 - static_cast<double>(left) / count;
+        references[left - 1] = workbench.reference(systems[left - 1], job.part(done, done + 1 / count));
+    }
+    return references;
+}
+
+[[noreturn]] void refuseTarget(const OutOfReach& miss, const EstimateReport& estimate) {
+    const Locks& locks = estimate.scenario.locks;
+    throw InputError("The target " + formatNumber(estimate.scenario.target.value_or(0)) +
+                     " is out of reach. The best error within reach is " +
+                     formatNumber(roundedUp(1.001 * miss.bestError() / estimate.divisor(), 2)) + " " +
+                     estimate.errorUnit() + ", " + miss.limit() + "." +
+                     (locks == Locks{} || miss.limit().starts_with("where")
+                          ? ""
+                          : " Raise the target, or unlock a setting."));
+}
+
+void addTuningWarnings(TuningReport& report) {
+    EstimateReport& estimate = report.estimate;
+    const SystemSettings& system = estimate.scenario.system;
+    if (const auto engine = estimate.scenario.method.engine)
+        if (const auto warning = precisionWarningOf(*engine, exportRequestOf(estimate, report.tuning.best)))
+            estimate.warnings.push_back(*warning);
+    const Arrangement arrangement = arrangementOf(system);
+    const bool mayBeOrdered =
+        system.snapshot || (arrangement != Arrangement::random && arrangement != Arrangement::paper);
+    if (report.measuredSystems == 0 && mayBeOrdered)
+        estimate.warnings.emplace_back(
+            "The estimates hold for charges at random places, and this system's error "
+            "can be several times theirs. Tune on the measured error to be sure.");
+}
+
+} // namespace
+
+std::string TuningReport::summary() const {
+    const Setting& best = tuning.best;
+    const auto shown = [&](double error) { return formatNumber(error / estimate.divisor()); };
+    std::string text = "With " + describe(best.method) + " and α = " + formatNumber(best.alpha, 6) +
+                       ", ΔF is " + shown(best.measuredTotal.value_or(best.total)) + " " +
+                       estimate.errorUnit();
+    if (measuredSystems > 1)
+        text += ", as measured on the worst of " + std::to_string(measuredSystems) +
+                (estimate.scenario.system.snapshot ? " frames" : " seeds");
+    else
+        text += measuredSystems == 1 ? ", as measured" : ", as estimated";
+    return text + "; the target is " + shown(target) + ".";
+}
+
+SearchSpace searchSpaceOf(const Scenario& scenario, const Ensemble& ensemble) {
+    const Method method = resolveMethod(scenario.method, ensemble);
+    SearchSpace space{ensemble, method.scheme, method.interlaced, method.influence, scenario.method.engine};
+    if (scenario.locks.mesh)
+        space.mesh = method.mesh;
+    if (scenario.locks.order)
+        space.order = method.order;
+    if (scenario.locks.cutoff)
+        space.cutoff = method.cutoff;
+    if (scenario.locks.alpha)
+        space.alpha = scenario.alpha ? *scenario.alpha : ErrorCurve(ensemble, method).optimum().alpha;
+    return space;
+}
+
+Scenario withSetting(Scenario scenario, const Setting& setting) {
+    // An engine's influence function must not outlast the choice of that engine.
+    const Influence own = scenario.method.influence;
+    scenario.method.adopt(setting.method);
+    if (scenario.method.engine)
+        scenario.method.influence = own;
+    scenario.alpha = setting.alpha;
+    return scenario;
+}
+
+TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, TuningBasis basis, const Job& job) {
+    requireValid(scenario);
+    if (!scenario.target)
+        throw InputError("Tuning needs a target: the rms force error to reach.");
+    const bool measured = basis == TuningBasis::measured;
+    const std::vector<SystemSettings> systems =
+        measured ? measuredSystems(workbench, scenario, job.silent()) : std::vector{scenario.system};
+    Scenario first = scenario;
+    first.system = systems.front();
+    const Ensemble ensemble = workbench.summary(first.system, job.silent()).ensemble;
+    const SearchSpace space = searchSpaceOf(first, ensemble);
+    requireValid(space);
+
+    TuningReport report;
+    TuningReferences references;
+    // A target below the rounding of doubles is refused without waiting for exact forces.
+    const bool hopeless = *scenario.target * (scenario.relative ? ensemble.neighbourForce() : 1) <
+                          1e-3 * roundingFloorOf(ensemble);
+    if (measured && !hopeless)
+        references = referencesForTuning(workbench, systems, ensemble, job.part(0, 0.4));
+    const auto known = references.empty() ? workbench.knownReference(first.system) : references.front();
+    const ForceScale scale = forceScaleOf(ensemble, known.get());
+    report.target = *scenario.target * (scenario.relative ? scale.force : 1);
+    report.measuredSystems = references.size();
+    try {
+        report.tuning = references.empty()
+                            ? tune(space, report.target, job)
+                            : tuneOnMeasurement(space, report.target, references, job.part(0.4, 1));
+    } catch (const OutOfReach& miss) {
+        EstimateReport units{.scenario = first, .system = workbench.summary(first.system), .scale = scale};
+        refuseTarget(miss, units);
+    }
+    report.estimate = estimateScenario(workbench, withSetting(first, report.tuning.best), {}, job.silent());
+    report.estimate.scale = scale;
+    addTuningWarnings(report);
+    return report;
+}
+
+std::string formatSeconds(double seconds) {
+    if (seconds >= 1)
+        return formatNumber(seconds) + " s";
+    return seconds >= 1e-3 ? formatNumber(1e3 * seconds) + " ms" : formatNumber(1e6 * seconds) + " µs";
+}
+
+} // namespace p3m

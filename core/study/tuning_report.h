@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/study/estimate_report.h"
+#include "core/tune/tuner.h"
+
+namespace p3m {
+
+/// Which error must meet the target.
+enum class TuningBasis { estimated, measured };
+
+/// What tuning a scenario gave. Every error in it is absolute.
+struct TuningReport {
+    EstimateReport estimate; ///< of the scenario with the best setting adopted; its warnings cover both
+    Tuning tuning;
+    double target = 0;
+    std::size_t measuredSystems = 0; ///< frames or seeds; 0 when tuned on the estimates
+
+    /// One sentence on the best setting and what it delivers.
+    std::string summary() const;
+};
+
+/// The scenario's scheme and engine, with the settings that it locks.
+SearchSpace searchSpaceOf(const Scenario& scenario, const Ensemble& ensemble);
+
+/// The scenario with this method and α.
+Scenario withSetting(Scenario scenario, const Setting& setting);
+
+/// Tunes to the scenario's target, on each of measuredSystems() if the basis is measurement.
+/// Throws an InputError without a target, or with the best error within reach if none meets it.
+TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, TuningBasis basis,
+                          const Job& job = {});
+
+/// "1.2 ms": a modelled or measured time.
+std::string formatSeconds(double seconds);
+
+} // namespace p3m

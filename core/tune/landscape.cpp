@@ -1,0 +1,104 @@
+#include "core/tune/landscape.h"
+
+#include "core/support/parallel.h"
+#include "core/tune/tuner.h"
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+/// Eleven of 4, 6, 8, 12, 16, …, from about one point for each eight charges on.
+std::vector<int> mapMeshCounts(const Ensemble& ensemble) {
+    constexpr std::size_t columns = 11;
+    std::vector<int> counts;
+    for (int points = 4; points <= limits::meshPerAxis; points *= 2) {
+        counts.push_back(points);
+        if (points < limits::meshPerAxis)
+            counts.push_back(points * 3 / 2);
+    }
+    const double coarsest = 0.5 * ensemble.cell.longestEdge() / ensemble.neighbourDistance();
+    const auto first = std::min(std::ranges::lower_bound(counts, coarsest), counts.end() - columns);
+    return {first, first + columns};
+}
+
+std::optional<MeshSize> mapMeshOf(const SearchSpace& space, int longestCount, int order) {
+    MeshSize mesh = meshWithLongestAxis(space.ensemble.cell, longestCount);
+    for (int& points : mesh) {
+        points = nextSmoothCount(points);
+        if (space.engine)
+            points = nextAcceptedMeshCount(*space.engine, points, order);
+    }
+    return std::ranges::max(mesh) == longestCount ? std::optional(mesh) : std::nullopt;
+}
+
+std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order, const Job& job) {
+    SearchSpace oneOrder = space;
+    oneOrder.order = order;
+    SettingSearch search(oneOrder, CostModel(space.ensemble), job, Precision::rough);
+    std::vector<Setting> settings;
+    for (int halfDecades = 2; halfDecades <= 20; ++halfDecades) {
+        const double target = space.ensemble.neighbourForce() * std::pow(10.0, -0.5 * halfDecades);
+        if (!settings.empty() && settings.back().total <= target)
+            continue;
+        // A low order soon costs so much that it would squeeze all others into a corner of a plot.
+        const double highestCost = settings.empty() ? Restriction::none : 300 * settings.front().cost.total();
+        const auto setting = search.cheapest(target, {.highestCost = highestCost});
+        if (!setting)
+            break;
+        settings.push_back(*setting);
+    }
+    if (settings.empty() && space.mesh)
+        settings.push_back(search.mostAccurate());
+    return settings;
+}
+
+} // namespace
+
+ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job) {
+    SearchSpace unlocked = space;
+    unlocked.mesh.reset();
+    unlocked.order.reset();
+    unlocked.alpha.reset();
+    unlocked.cutoff = cutoff;
+    ErrorMap map{mapMeshCounts(space.ensemble), ordersOf(unlocked), {}};
+    const std::size_t columns = map.meshCounts.size();
+    map.cells.assign(map.orders.size(), std::vector<std::optional<Setting>>(columns));
+    const CostModel costs(space.ensemble);
+    parallelForEach(map.orders.size() * columns, [&](std::size_t index) {
+        const int order = map.orders[index / columns];
+        const auto mesh = mapMeshOf(unlocked, map.meshCounts[index % columns], order);
+        if (!mesh)
+            return;
+        const Balance best = MeshTrial(unlocked, *mesh, order, Precision::rough).bestAt(cutoff, {}, job);
+        const Method method = space.methodWith(*mesh, order, cutoff);
+        map.cells[index / columns][index % columns] = Setting{
+            method, best.alpha, std::max(best.total, roundingFloorOf(space.ensemble)), costs.of(method)};
+    });
+    return map;
+}
+
+CostFront costFrontOf(const SearchSpace& space, const Job& job) {
+    requireValid(space);
+    const std::vector<int> orders = ordersOf(space);
+    std::vector<std::vector<Setting>> byOrder(orders.size());
+    parallelForEach(orders.size(), [&](std::size_t index) {
+        byOrder[index] = cheapestAlongAccuracies(space, orders[index], job);
+    });
+    std::vector<Setting> all;
+    for (const auto& settings : byOrder)
+        all.insert(all.end(), settings.begin(), settings.end());
+    std::ranges::stable_sort(all, {},
+                             [](const Setting& one) { return std::pair(one.cost.total(), one.total); });
+
+    CostFront front;
+    for (Setting& setting : all) {
+        setting.total = std::max(setting.total, roundingFloorOf(space.ensemble));
+        // Settings tuned to one accuracy differ in it by a few per cent, which is no reason to pay more.
+        const bool gains = front.unbeaten.empty() || setting.total < 0.8 * front.unbeaten.back().total;
+        (gains ? front.unbeaten : front.beaten).push_back(setting);
+    }
+    return front;
+}
+
+} // namespace p3m

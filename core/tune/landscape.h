@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/support/job.h"
+#include "core/tune/search_space.h"
+#include "core/tune/setting.h"
+
+// Many settings at once, for choosing by eye. Estimates in here hold to about 1e-3.
+namespace p3m {
+
+/// The least error over α, for each mesh and order at one cutoff.
+struct ErrorMap {
+    std::vector<int> meshCounts; ///< along the longest edge, ascending
+    std::vector<int> orders;     ///< ascending
+    /// By order, then by mesh. Empty where the engine would not run the pair as it is.
+    std::vector<std::vector<std::optional<Setting>>> cells;
+};
+
+/// Ignores the space's locks. The meshes depend on the system alone, so that a map holds still.
+ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job = {});
+
+/// The cheapest settings of each order for a ladder of accuracies, within the space's locks.
+struct CostFront {
+    std::vector<Setting> unbeaten; ///< by cost: no other is both cheaper and more accurate
+    std::vector<Setting> beaten;
+};
+
+CostFront costFrontOf(const SearchSpace& space, const Job& job = {});
+
+} // namespace p3m

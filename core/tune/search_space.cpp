@@ -1,0 +1,107 @@
+#include "core/tune/search_space.h"
+
+#include "core/support/input_error.h"
+#include "core/support/limits.h"
+#include "core/support/number_text.h"
+#include "core/tune/rounding.h"
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+bool keepsMeshCount(const SearchSpace& space, int points, int order) {
+    return !space.engine || nextAcceptedMeshCount(*space.engine, points, order) == points;
+}
+
+std::vector<int> fastMeshCounts(const SearchSpace& space, int order) {
+    static const std::vector<int> smooth = [] {
+        std::vector<int> counts;
+        for (int points = 2; points <= limits::meshPerAxis; points = nextSmoothCount(points + 1))
+            counts.push_back(points);
+        return counts;
+    }();
+    std::vector<int> counts;
+    for (const int points : smooth)
+        if (points >= order && keepsMeshCount(space, points, order))
+            counts.push_back(points);
+    return counts;
+}
+
+/// The orders of the scheme and the engine, whatever the mesh.
+std::pair<int, int> orderBoundsOf(const SearchSpace& space) {
+    if (space.order)
+        return {*space.order, *space.order};
+    const EngineLimits accepted =
+        space.engine ? limitsOf(*space.engine, space.ensemble.cell) : EngineLimits{};
+    return {std::max(accepted.lowestOrder, lowestOrder(space.scheme)), accepted.highestOrder};
+}
+
+} // namespace
+
+void requireValid(const SearchSpace& space) {
+    requireValid(space.ensemble.charges);
+    requirePositive(space.ensemble.prefactor, "The prefactor");
+    if (space.alpha)
+        requirePositive(*space.alpha, "α");
+    // The lowest order asks the least of a mesh, so only what is locked can be at fault.
+    const Method probe = space.methodWith(space.mesh.value_or(MeshSize{32, 32, 32}),
+                                          orderBoundsOf(space).first, longestCutoffOf(space));
+    requireValid(probe, space.ensemble.cell);
+    if (space.engine)
+        requireAccepted(*space.engine, probe, space.ensemble.cell);
+}
+
+std::vector<int> ordersOf(const SearchSpace& space) {
+    std::vector<int> orders;
+    const auto [lowest, highest] = orderBoundsOf(space);
+    for (int order = lowest; order <= highest; ++order)
+        if (!space.mesh || std::ranges::all_of(
+                               *space.mesh, [&](int points) { return keepsMeshCount(space, points, order); }))
+            orders.push_back(order);
+    return orders;
+}
+
+std::vector<MeshSize> meshesOf(const SearchSpace& space, int order) {
+    if (space.mesh)
+        return {*space.mesh};
+    const Cell& cell = space.ensemble.cell;
+    const std::vector<int> counts = fastMeshCounts(space, order);
+    std::array<std::size_t, 3> places{};
+    std::vector<MeshSize> meshes;
+    while (std::ranges::max(places) < counts.size()) {
+        const MeshSize mesh{counts[places[0]], counts[places[1]], counts[places[2]]};
+        meshes.push_back(mesh);
+        // Axes whose spacings differ by a per cent or two step together, so a near cube gets a cubic mesh.
+        const double coarse = 0.98 * largestSpacing(cell, mesh);
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            if (cell.edge(axis) / mesh[axis] >= coarse)
+                ++places[axis];
+    }
+    return meshes;
+}
+
+double longestCutoffOf(const SearchSpace& space) {
+    if (space.cutoff)
+        return *space.cutoff;
+    const Cell& cell = space.ensemble.cell;
+    // The slack keeps a width of 10 that was computed as 9.999999999999998 on the cutoff 5.
+    double longest = 0.5 * cell.narrowestWidth() * (1 + 1e-14);
+    if (space.engine) {
+        const double leftByPairListBuffer = space.engine == Engine::gromacs ? 0.9 : 1;
+        longest = std::min(longest, leftByPairListBuffer * limitsOf(*space.engine, cell).longestCutoff);
+    }
+    return roundedDown(longest, 3);
+}
+
+double shortestCutoffOf(const SearchSpace& space) {
+    if (space.cutoff)
+        return *space.cutoff;
+    return std::min(longestCutoffOf(space), rounded(0.5 * space.ensemble.neighbourDistance(), 3));
+}
+
+double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh) {
+    return (space.engine == Engine::lammps ? 1.49 : 3) / largestSpacing(space.ensemble.cell, mesh);
+}
+
+} // namespace p3m

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/estimate/ensemble.h"
+#include "core/tune/engine.h"
+
+#include <optional>
+
+namespace p3m {
+
+/// What tuning may choose from. A setting that has a value is locked.
+struct SearchSpace {
+    Ensemble ensemble;
+    Scheme scheme = Scheme::ik;
+    bool interlaced = false;
+    Influence influence = Influence::standard;
+    std::optional<Engine> engine; ///< only what it accepts is chosen
+    std::optional<MeshSize> mesh;
+    std::optional<int> order;
+    std::optional<double> cutoff;
+    std::optional<double> alpha;
+
+    Method methodWith(const MeshSize& points, int assignmentOrder, double radius) const {
+        return {points, assignmentOrder, radius, scheme, interlaced, influence};
+    }
+    bool operator==(const SearchSpace&) const = default;
+};
+
+/// Throws an InputError if a locked setting is impossible, or the engine objects to it.
+void requireValid(const SearchSpace& space);
+
+/// Ascending.
+std::vector<int> ordersOf(const SearchSpace& space);
+/// From coarse to fine: about evenly spaced along all axes, with counts that FFTs are fast at.
+std::vector<MeshSize> meshesOf(const SearchSpace& space, int order);
+/// Half the narrowest width, or the engine's limit if that is less.
+double longestCutoffOf(const SearchSpace& space);
+/// Half the distance between neighbours: below it, pairs cost nothing worth saving.
+double shortestCutoffOf(const SearchSpace& space);
+/// The bound on hα, past which a mesh resolves nothing or the engine changes its influence function.
+double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh);
+
+} // namespace p3m

@@ -1,0 +1,61 @@
+#include "core/tune/tuner.h"
+
+#include "core/support/number_text.h"
+#include "core/tune/rounding.h"
+
+#include <algorithm>
+
+namespace p3m {
+
+OutOfReach::OutOfReach(double bestError, const std::string& limit)
+    : InputError("The target is out of reach. The best error within reach is " +
+                 formatNumber(roundedUp(bestError, 2)) + ", " + limit + "."),
+      bestError_(bestError), limit_(limit) {}
+
+Tuning tune(const SearchSpace& space, double target, const Job& job) {
+    if (!(target > 0))
+        requirePositive(target, "The target");
+    SettingSearch search(space, CostModel(space.ensemble), job);
+    const double floor = roundingFloorOf(space.ensemble);
+    std::optional<Setting> best = target >= floor ? search.cheapest(target) : std::nullopt;
+    if (!best) {
+        best = search.mostAccurate();
+        if (best->total < floor && target < floor)
+            throw OutOfReach(floor, "where the rounding of doubles takes over");
+        if (best->total > target)
+            throw OutOfReach(best->total, "with " + describe(best->method));
+    }
+    return {*best, alternativesTo(*best, [&](const Restriction& restriction) {
+                return search.cheapest(target, restriction);
+            })};
+}
+
+std::vector<Setting> alternativesTo(const Setting& best,
+                                    const std::function<std::optional<Setting>(const Restriction&)>& find) {
+    constexpr std::size_t mostAlternatives = 3;
+    const Method& method = best.method;
+    const std::array<std::pair<const char*, Restriction>, 4> kinds{{
+        {"coarser mesh", {.mostPoints = 0.5 * pointCount(method.mesh)}},
+        {"shorter cutoff", {.longestCutoff = 0.8 * method.cutoff}},
+        {"lower order", {.highestOrder = method.order - 1}},
+        {"higher order", {.lowestOrder = method.order + 1}},
+    }};
+    std::vector<Setting> alternatives;
+    for (auto [distinction, restriction] : kinds) {
+        if (alternatives.size() == mostAlternatives)
+            break;
+        restriction.highestCost = 4 * best.cost.total();
+        std::optional<Setting> found = find(restriction);
+        const auto repeats = [&](const Setting& other) {
+            return other.method.mesh == found->method.mesh && other.method.order == found->method.order;
+        };
+        if (!found || repeats(best) || std::ranges::any_of(alternatives, repeats))
+            continue;
+        found->distinction = distinction;
+        alternatives.push_back(*found);
+    }
+    std::ranges::stable_sort(alternatives, {}, [](const Setting& setting) { return setting.cost.total(); });
+    return alternatives;
+}
+
+} // namespace p3m

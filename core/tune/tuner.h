@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/support/input_error.h"
+#include "core/tune/search.h"
+
+#include <functional>
+
+namespace p3m {
+
+struct Tuning {
+    Setting best;
+    std::vector<Setting> alternatives; ///< by cost; each meets the target too
+};
+
+/// No setting that is allowed meets the target.
+class OutOfReach : public InputError {
+public:
+    /// `limit` completes "The best within reach is …,": "with mesh 8, order 2, …".
+    OutOfReach(double bestError, const std::string& limit);
+    /// Absolute.
+    double bestError() const { return bestError_; }
+    const std::string& limit() const { return limit_; }
+
+private:
+    double bestError_;
+    std::string limit_;
+};
+
+/// The error that rounding leaves in a force calculation in doubles, whatever the settings.
+inline double roundingFloorOf(const Ensemble& ensemble) {
+    return 1e-14 * ensemble.neighbourForce();
+}
+
+/// The cheapest setting whose estimated error is at most the absolute target. It is deterministic.
+Tuning tune(const SearchSpace& space, double target, const Job& job = {});
+
+/// Asks `find` for settings that differ from the best in a way that matters on some machine.
+std::vector<Setting> alternativesTo(const Setting& best,
+                                    const std::function<std::optional<Setting>(const Restriction&)>& find);
+
+} // namespace p3m

@@ -1,0 +1,24 @@
+#include "tests/bench/engines/benchmarks.h"
+#include "tests/core/tune/engine_runs.h"
+
+#include <cstdio>
+
+/// bench_engines [speed|fit|tuning] runs one part, or all.
+int main(int argumentCount, char** arguments) {
+    const std::string part = argumentCount > 1 ? arguments[1] : "";
+    try {
+        if (part.empty() || part == "speed")
+            p3m::bench::timeTuning();
+        if (!p3m::test::isInstalled("lmp")) {
+            std::puts("lmp is not installed, so nothing is compared with LAMMPS.");
+            return 0;
+        }
+        if (part.empty() || part == "fit")
+            p3m::bench::fitCostModel();
+        if (part.empty() || part == "tuning")
+            p3m::bench::compareWithOwnTuning();
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "%s\n", error.what());
+        return 1;
+    }
+}
