@@ -35,6 +35,8 @@ struct Frame {
     std::vector<std::uint32_t> types;   ///< indices into typeNames; empty where the file has none
     std::array<bool, 3> periodic{true, true, true};
     std::vector<std::string> warnings; ///< whole sentences, such as on an axis that is not periodic
+    /// Beside typeNames: the element or second name that the file gives each type, or an empty string.
+    std::vector<std::string> typeAliases;
 };
 
 /// An open snapshot file of one frame or many. Frames are indexed on demand and not kept in memory.
@@ -58,7 +60,8 @@ public:
     virtual std::vector<std::string> warnings() const = 0;
 };
 
-/// Recognises the format by content. Throws MissingInput if a table's columns need naming.
+/// Recognises the format by content, and reads the first frame and the topology.
+/// Throws MissingInput if a table's columns need naming.
 std::unique_ptr<Trajectory> openTrajectory(const std::filesystem::path& path, const ReadOptions& options = {},
                                            const Job& job = {});
 

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/io/rows/columns.h"
+
+#include <map>
+
+namespace p3m::io {
+
+/// What a data file says about its Atoms section, outside the rows.
+struct AtomsSection {
+    std::size_t count = 0;
+    std::int64_t types = 0; ///< 0 if not stated
+    bool hasBonds = false;
+    std::string styleComment;
+};
+
+/// The columns of the section, by its style comment or else by what its rows can mean. The reader stands
+/// before the rows and is left there. Throws MissingInput if they fit several styles.
+Columns atomStyleColumns(TextReader& text, const AtomsSection& section);
+
+/// Splits a row, less its comment.
+void splitAtomRow(const TextReader& text, std::size_t expected, Fields& fields);
+
+} // namespace p3m::io

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// What the readers refuse, beside core/support/limits.h. docs/formats.md lists them.
+namespace p3m::limits {
+
+inline constexpr std::size_t frames = 10'000'000;
+inline constexpr std::size_t lineBytes = 1'000'000;
+inline constexpr std::size_t columns = 10'000;
+inline constexpr std::size_t includeDepth = 32;
+inline constexpr std::size_t includedFiles = 10'000;
+inline constexpr std::uint64_t includedBytes = 200'000'000; ///< of files that are included again
+/// A gzip stream may give this many bytes, plus unpackedRatio for each packed byte read.
+inline constexpr std::uint64_t unpackedBytes = 256'000'000;
+inline constexpr std::uint64_t unpackedRatio = 100;
+inline constexpr double coordinate = 1e15;
+/// Further out, a double no longer holds a particle's place in the cell to seven digits.
+inline constexpr double distanceInCells = 1e9;
+
+} // namespace p3m::limits
