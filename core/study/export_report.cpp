@@ -45,8 +45,7 @@ ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& set
 
 ExportReport exportScenario(Workbench& workbench, const Scenario& scenario, Engine engine, const Job& job) {
     const EstimateReport estimate = estimateScenario(workbench, forEngine(scenario, engine), {}, job);
-    return exportSetting(estimate, {estimate.method, estimate.chosen.alpha, estimate.chosen.total, {}},
-                         engine);
+    return exportSetting(estimate, settingOf(estimate), engine);
 }
 
 ExportReport exportTuned(const TuningReport& report, Engine engine) {

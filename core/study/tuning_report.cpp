@@ -82,6 +82,16 @@ SearchSpace searchSpaceOf(const Scenario& scenario, const Ensemble& ensemble) {
     return space;
 }
 
+Setting settingOf(const EstimateReport& estimate) {
+    return {estimate.method, estimate.chosen.alpha, estimate.chosen.total,
+            CostModel(estimate.system.ensemble).of(estimate.method)};
+}
+
+double usualTargetOf(const EstimateReport& estimate) {
+    const double force = estimate.scenario.relative ? 1 : estimate.system.ensemble.neighbourForce();
+    return rounded(1e-4 * std::pow(10.0, std::round(std::log10(force))), 1);
+}
+
 Scenario withSetting(Scenario scenario, const Setting& setting) {
     // An engine's influence function must not outlast the choice of that engine.
     const Influence own = scenario.method.influence;

@@ -22,6 +22,12 @@ struct TuningReport {
 /// The scenario's scheme and engine, with the settings that it locks.
 SearchSpace searchSpaceOf(const Scenario& scenario, const Ensemble& ensemble);
 
+/// The estimate's own method and α.
+Setting settingOf(const EstimateReport& estimate);
+
+/// A target to start from, as the scenario would state it: 1e-4 of the force, to the nearest power of ten.
+double usualTargetOf(const EstimateReport& estimate);
+
 /// The scenario with this method and α.
 Scenario withSetting(Scenario scenario, const Setting& setting);
 
@@ -30,7 +36,7 @@ Scenario withSetting(Scenario scenario, const Setting& setting);
 TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, TuningBasis basis,
                           const Job& job = {});
 
-/// "1.2 ms": a modelled or measured time.
+/// "1.2 ms": a modelled time.
 std::string formatSeconds(double seconds);
 
 } // namespace p3m

@@ -1,9 +1,69 @@
 #include "app/gui/tuning/tuning.h"
 
-namespace p3m::gui {
+#include "app/gui/tuning/export_view.h"
+#include "app/gui/tuning/front_view.h"
+#include "app/gui/tuning/map_view.h"
+#include "app/gui/tuning/tuning_view.h"
+#include "app/gui/widgets/text.h"
 
-TuningParts createTuning(Document& /*document*/, QWidget& /*window*/) {
-    return {};
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QMenu>
+#include <QPushButton>
+
+namespace p3m::gui {
+namespace {
+
+QMenu* createCopyMenu(ExportView& view, QWidget& window) {
+    auto* menu = new QMenu("&Copy for", &window);
+    for (const Engine engine : allEngines) {
+        QAction* action =
+            menu->addAction(toQt(titleOf(engine)), &view, [&view, engine] { view.copyFor(engine); });
+        action->setObjectName("copy-for-" + toQt(nameOf(engine)));
+    }
+    return menu;
+}
+
+std::unique_ptr<QWidget> createTuningBar(TuningSession& session, QMenu* copyMenu) {
+    auto* copy = new QPushButton("Copy for…");
+    describeControl(*copy, "copy-for", "Copy for an engine",
+                    "Copies input lines that make an engine run exactly these settings.");
+    copy->setMenu(copyMenu);
+    auto bar = std::make_unique<QWidget>();
+    auto* row = new QHBoxLayout(bar.get());
+    row->setContentsMargins(0, 0, 0, 0);
+    row->addWidget(tuneButton(session, "tune"));
+    row->addWidget(measuredSwitch(session, "tune-measured", "measured"), 1);
+    row->addWidget(copy);
+    return bar;
+}
+
+QList<QAction*> createTuningActions(TuningSession& session, QMenu* copyMenu, QWidget& window) {
+    auto* tune = new QAction("&Tune to the Target", &window);
+    tune->setShortcut(Qt::CTRL | Qt::Key_T);
+    QObject::connect(tune, &QAction::triggered, &session, &TuningSession::tune);
+    auto* measured = new QAction("On the &Measured Error", &window);
+    measured->setCheckable(true);
+    QObject::connect(measured, &QAction::toggled, &session, &TuningSession::setMeasures);
+    QObject::connect(&session, &TuningSession::changed, measured,
+                     [measured, &session] { measured->setChecked(session.measures()); });
+    return {tune, measured, copyMenu->menuAction()};
+}
+
+} // namespace
+
+TuningParts createTuning(Document& document, QWidget& window) {
+    auto* session = new TuningSession(document, &window);
+    auto exportView = std::make_unique<ExportView>(document, *session);
+    QMenu* copyMenu = createCopyMenu(*exportView, window);
+
+    TuningParts parts{.bar = createTuningBar(*session, copyMenu),
+                      .actions = createTuningActions(*session, copyMenu, window)};
+    parts.views.push_back(std::make_unique<TuningView>(document, *session));
+    parts.views.push_back(std::make_unique<MapView>(document));
+    parts.views.push_back(std::make_unique<FrontView>(document));
+    parts.views.push_back(std::move(exportView));
+    return parts;
 }
 
 } // namespace p3m::gui

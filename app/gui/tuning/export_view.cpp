@@ -1,0 +1,143 @@
+#include "app/gui/tuning/export_view.h"
+
+#include "app/gui/widgets/text.h"
+#include "app/gui/widgets/theme.h"
+#include "core/study/export_report.h"
+
+#include <QApplication>
+#include <QBoxLayout>
+#include <QClipboard>
+#include <QComboBox>
+#include <QFontDatabase>
+#include <QLabel>
+#include <QPlainTextEdit>
+#include <QPushButton>
+
+namespace p3m::gui {
+
+ExportView::ExportView(Document& document, TuningSession& session)
+    : View(document,
+           {"engine-input", "Engine input", ViewGroup::choosing,
+            "Lines that fix α, mesh, order and cutoff, so that the engine does not tune them again."}),
+      session_(session), engines_(new QComboBox), copy_(new QPushButton("Copy")), lines_(new QPlainTextEdit),
+      remarks_(plainLabel()), useNearest_(new QPushButton("Use the nearest setting, and copy")) {
+    describeControl(*engines_, "export-engine", "Engine to write for",
+                    "The program that these lines are for.");
+    describeControl(*copy_, "export-copy", "Copy the lines", "Puts the lines on the clipboard.");
+    describeControl(*lines_, "export-lines", "Input lines", "In the engine's own syntax and units.");
+    describeControl(*useNearest_, "export-nearest", "Use the nearest setting, and copy",
+                    "Chooses this engine, and changes only what it objects to. Undo takes it back.");
+    remarks_->setObjectName("export-remarks");
+    for (const Engine choice : allEngines)
+        engines_->addItem(toQt(titleOf(choice)));
+    lines_->setReadOnly(true);
+    lines_->setTabChangesFocus(true);
+    useNearest_->hide();
+
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(engines_, 1);
+    heading->addWidget(copy_);
+    body()->addLayout(heading);
+    body()->addWidget(lines_, 3);
+    body()->addWidget(remarks_);
+    body()->addWidget(useNearest_, 0, Qt::AlignLeft);
+    body()->addStretch(1);
+
+    connect(engines_, &QComboBox::currentIndexChanged, this, &ExportView::invalidate);
+    connect(copy_, &QPushButton::clicked, this, [this] { copyFor(engine()); });
+    connect(useNearest_, &QPushButton::clicked, this, [this, &document] {
+        if (!nearest_ || !document.estimateIsCurrent() || jobs().busy())
+            return;
+        copy_->setEnabled(true);
+        copy_->setFocus();
+        copiesNext_ = document.edit("engine", [this](Scenario& scenario) {
+            scenario.method = nearest_->method;
+            scenario.alpha = nearest_->alpha;
+        });
+    });
+    connect(&jobs(), &JobRunner::failed, this, [this] { present({}); });
+    whenThemed(this, [this] {
+        QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
+        font.setPointSizeF(theme().font(0.9).pointSizeF());
+        lines_->setFont(font);
+    });
+}
+
+Engine ExportView::engine() const {
+    return allEngines.at(static_cast<std::size_t>(engines_->currentIndex()));
+}
+
+void ExportView::copyFor(Engine engine) {
+    followedEngine_ = document().scenario().method.engine;
+    engines_->setCurrentIndex(static_cast<int>(engine));
+    copiesNext_ = true;
+    jobs().cancel();
+    document().showView(info().id);
+    invalidate();
+}
+
+ExportView::Outcome ExportView::outcomeOf(Workbench& workbench, const EstimateReport& shown, Engine engine,
+                                          const std::optional<TuningReport>& tuned, const Job& job) {
+    // What is on the screen is exported, and not the engine's defaults for what was never touched.
+    Scenario scenario = shown.scenario;
+    scenario.method.adopt(shown.method);
+    scenario.method.influence = Influence::standard;
+    const Ensemble& ensemble = shown.system.ensemble;
+    const Method method = resolveMethod(forEngine(scenario, engine).method, ensemble);
+    if (auto objections = objectionsOf(engine, method, ensemble.cell); !objections.empty()) {
+        Outcome refusal{.remarks = std::move(objections)};
+        if (!limitsOf(engine, ensemble.cell).schemes.empty())
+            refusal.nearest = nearestForEngine(workbench, scenario, engine, job);
+        return refusal;
+    }
+    const bool isTuned =
+        tuned && tuned->tuning.best.method == method && tuned->tuning.best.alpha == scenario.alpha;
+    const ExportReport report =
+        isTuned ? exportTuned(*tuned, engine) : exportScenario(workbench, scenario, engine, job);
+    return {report.input.lines, report.input.warnings, std::nullopt};
+}
+
+void ExportView::refresh() {
+    if (!document().estimateIsCurrent())
+        return;
+    const auto chosen = document().scenario().method.engine;
+    if (std::exchange(followedEngine_, chosen) != chosen && chosen)
+        engines_->setCurrentIndex(static_cast<int>(*chosen));
+    const TuningReport* report = session_.report();
+    jobs().request([bench = document().workbench(), shown = document().estimate(), engine = engine(),
+                    tuned = report ? std::optional(*report) : std::nullopt](
+                       const Job& job) { return outcomeOf(*bench, *shown, engine, tuned, job); },
+                   [this, shown = document().estimate(), asked = engine()](const Outcome& outcome) {
+                       // Lines for settings that have changed since must never reach the clipboard.
+                       if (asked == engine() && shown->scenario == document().scenario())
+                           present(outcome);
+                   });
+}
+
+void ExportView::present(const Outcome& outcome) {
+    const bool exported = !outcome.lines.empty();
+    QStringList remarks;
+    for (const std::string& remark : outcome.remarks)
+        remarks << toQt(remark);
+    lines_->setPlainText(toQt(outcome.lines));
+    lines_->setVisible(exported);
+    copy_->setEnabled(exported);
+    remarks_->setText(remarks.join("\n\n"));
+    nearest_ = outcome.nearest;
+    useNearest_->setVisible(nearest_.has_value());
+    if (!std::exchange(copiesNext_, false))
+        return;
+    if (exported) {
+        copy();
+    } else {
+        document().announce("Nothing was copied: " + toQt(titleOf(engine())) + " would not run this setting");
+        useNearest_->setFocus();
+    }
+}
+
+void ExportView::copy() {
+    QApplication::clipboard()->setText(lines_->toPlainText());
+    document().announce("Copied the lines for " + toQt(titleOf(engine())));
+}
+
+} // namespace p3m::gui

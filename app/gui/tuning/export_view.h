@@ -1,0 +1,49 @@
+#pragma once
+
+#include "app/gui/tuning/tuning_session.h"
+#include "app/gui/widgets/view.h"
+
+class QComboBox;
+class QPlainTextEdit;
+class QPushButton;
+
+namespace p3m::gui {
+
+/// The current setting as an engine's input lines, or why the engine would not run it.
+class ExportView : public View {
+    Q_OBJECT
+
+public:
+    ExportView(Document& document, TuningSession& session);
+
+    /// Comes to the front, and copies the lines unless the engine objects.
+    void copyFor(Engine engine);
+
+protected:
+    void refresh() override;
+
+private:
+    struct Outcome {
+        std::string lines;
+        std::vector<std::string> remarks; ///< warnings, or objections if there are no lines
+        std::optional<Scenario> nearest;
+    };
+
+    static Outcome outcomeOf(Workbench& workbench, const EstimateReport& shown, Engine engine,
+                             const std::optional<TuningReport>& tuned, const Job& job);
+    Engine engine() const;
+    void present(const Outcome& outcome);
+    void copy();
+
+    TuningSession& session_;
+    QComboBox* engines_;
+    QPushButton* copy_;
+    QPlainTextEdit* lines_;
+    QLabel* remarks_;
+    QPushButton* useNearest_;
+    std::optional<Scenario> nearest_;
+    std::optional<Engine> followedEngine_;
+    bool copiesNext_ = false;
+};
+
+} // namespace p3m::gui

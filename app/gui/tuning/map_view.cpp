@@ -1,0 +1,83 @@
+#include "app/gui/tuning/map_view.h"
+
+#include "app/gui/tuning/tuning_session.h"
+#include "app/gui/widgets/text.h"
+#include "app/gui/widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+
+namespace p3m::gui {
+
+QLabel* steadyReadOut(const QString& objectName) {
+    QLabel* label = plainLabel();
+    label->setObjectName(objectName);
+    label->setAlignment(Qt::AlignTop);
+    whenThemed(label, [label] { label->setFixedHeight(3 * QFontMetrics(theme().font()).lineSpacing() + 2); });
+    return label;
+}
+
+MapView::MapView(Document& document)
+    : View(document,
+           {"error-map", "Map", ViewGroup::choosing,
+            "The least estimated ΔF that any α gives, for each mesh and order at the current cutoff."}),
+      grid_(new MapGrid), readOut_(steadyReadOut("error-map-read-out")) {
+    body()->addWidget(grid_, 1);
+    body()->addWidget(readOut_);
+    connect(grid_, &MapGrid::pointed, this, &MapView::showReadOut);
+    connect(grid_, &MapGrid::chosen, this, [&document](const Setting& setting) {
+        document.edit("mesh and order", [&](Scenario& scenario) {
+            scenario.method.mesh = setting.method.mesh;
+            scenario.method.order = setting.method.order;
+            if (!scenario.locks.alpha)
+                scenario.alpha.reset();
+        });
+    });
+}
+
+void MapView::refresh() {
+    const EstimateReport& estimate = *document().estimate();
+    const Ensemble& ensemble = estimate.system.ensemble;
+    grid_->setMarks(
+        {estimate.method, absoluteTargetOf(estimate), ensemble.neighbourForce(), estimate.divisor()});
+    showReadOut();
+
+    Scenario scenario = estimate.scenario;
+    scenario.locks = {.cutoff = true};
+    const SearchSpace space = searchSpaceOf(scenario, ensemble);
+    if (requested_ == space && (jobs().busy() || message().isEmpty()))
+        return;
+    requested_ = space;
+    jobs().request(
+        [space, cutoff = estimate.method.cutoff](const Job& job) { return mapErrors(space, cutoff, job); },
+        [this](ErrorMap map) {
+            grid_->setMap(std::move(map));
+            showReadOut();
+        });
+}
+
+void MapView::showReadOut() {
+    const auto estimate = document().estimate();
+    if (const Setting* setting = grid_->pointedAt())
+        readOut_->setText(settingText(*setting, *estimate));
+    else
+        readOut_->setText("Unit: " + toQt(estimate->errorUnit()) +
+                          ". Click a cell to use it, or move with the arrows and press Enter.");
+}
+
+Figure MapView::figure() {
+    const auto table = [this] {
+        DataTable numbers{{"mesh", "order", "alpha", "total", "seconds"}, {}};
+        for (const auto& row : grid_->map().cells)
+            for (const auto& cell : row)
+                if (cell)
+                    numbers.rows.push_back({toQt(formatMeshSize(cell->method.mesh)), cell->method.order,
+                                            cell->alpha, cell->total / document().estimate()->divisor(),
+                                            cell->cost.total()});
+        return numbers;
+    };
+    return paintedFigure(
+        "error map", grid_->size(), [this](QPainter& painter) { grid_->paint(painter); }, table);
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/gui/tuning/map_grid.h"
+#include "app/gui/widgets/view.h"
+
+namespace p3m::gui {
+
+/// The best reachable error over mesh and order, at the current cutoff.
+class MapView : public View {
+    Q_OBJECT
+
+public:
+    explicit MapView(Document& document);
+    Figure figure() override;
+
+protected:
+    void refresh() override;
+
+private:
+    void showReadOut();
+
+    MapGrid* grid_;
+    QLabel* readOut_;
+    std::optional<SearchSpace> requested_;
+};
+
+/// A label with room for three lines, so that what is above it holds still while its text changes.
+QLabel* steadyReadOut(const QString& objectName);
+
+} // namespace p3m::gui

@@ -1,0 +1,97 @@
+#include "app/gui/tuning/tuning_session.h"
+
+#include "app/gui/widgets/text.h"
+
+namespace p3m::gui {
+
+TuningSession::TuningSession(Document& document, QObject* parent) : QObject(parent), document_(document) {
+    document.watch(jobs_, "Tuning");
+    connect(&jobs_, &JobRunner::busyChanged, this, &TuningSession::changed);
+    connect(&document, &Document::scenarioChanged, this, [this] {
+        // A result must not overwrite what the user has set since asking for it.
+        if (busy() && running_ != document_.scenario()) {
+            jobs_.cancel();
+            document_.announce("Tuning stopped, since a setting changed");
+        }
+        refusal_.clear();
+        emit changed();
+    });
+}
+
+void TuningSession::setMeasures(bool measures) {
+    if (std::exchange(measures_, measures) != measures)
+        emit changed();
+}
+
+void TuningSession::tune() {
+    const auto estimate = document_.estimate();
+    if (!estimate)
+        return;
+    if (!document_.scenario().target)
+        document_.edit("target", [&](Scenario& scenario) { scenario.target = usualTargetOf(*estimate); });
+    document_.showView("tuning");
+    start();
+}
+
+void TuningSession::start() {
+    running_ = document_.scenario();
+    Scenario scenario = *running_;
+    if (frames_ && scenario.system.snapshot)
+        scenario.frames = frames_;
+    const TuningBasis basis = measures_ ? TuningBasis::measured : TuningBasis::estimated;
+    refusal_.clear();
+    jobs_.request([bench = document_.workbench(), scenario,
+                   basis](const Job& job) { return tuneScenario(*bench, scenario, basis, job); },
+                  [this](TuningReport report) { finish(std::move(report)); },
+                  [this](const Failure& failure) {
+                      report_.reset();
+                      refusal_ = failure.message;
+                      emit changed();
+                  });
+}
+
+void TuningSession::finish(TuningReport report) {
+    asked_ = document_.scenario();
+    report_ = std::move(report);
+    running_ = withSetting(asked_, report_->tuning.best);
+    adoptSetting(document_, "tuning", report_->tuning.best);
+    emit changed();
+}
+
+const TuningReport* TuningSession::report() const {
+    return report_ && asked_.system == document_.scenario().system ? &*report_ : nullptr;
+}
+
+bool TuningSession::reportIsCurrent() const {
+    if (!report())
+        return false;
+    const Scenario& now = document_.scenario();
+    const Method& tuned = report_->tuning.best.method;
+    return now.target == asked_.target && now.relative == asked_.relative &&
+           now.method.engine == asked_.method.engine && now.method.influence == asked_.method.influence &&
+           now.method.scheme.value_or(tuned.scheme) == tuned.scheme &&
+           now.method.interlaced == tuned.interlaced;
+}
+
+void adoptSetting(Document& document, const QString& step, const Setting& setting) {
+    document.edit(step, [&](Scenario& scenario) { scenario = withSetting(scenario, setting); });
+}
+
+QString errorText(double error, const EstimateReport& estimate) {
+    return numberText(error / estimate.divisor()) + " " + toQt(estimate.errorUnit());
+}
+
+QString settingText(const Setting& setting, const EstimateReport& estimate) {
+    const Method& method = setting.method;
+    return QString("Mesh %1, order %2, cutoff %3, α = %4: ΔF = %5, about %6 a step.")
+        .arg(toQt(formatMeshSize(method.mesh)), QString::number(method.order), numberText(method.cutoff, 4),
+             numberText(setting.alpha, 4), errorText(setting.total, estimate),
+             toQt(formatSeconds(setting.cost.total())));
+}
+
+std::optional<double> absoluteTargetOf(const EstimateReport& estimate) {
+    const auto target = estimate.scenario.target;
+    return target ? std::optional(*target * estimate.divisor()) : std::nullopt;
+}
+
+} // namespace p3m::gui
