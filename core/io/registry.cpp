@@ -8,10 +8,30 @@
 namespace p3m::io {
 
 // The first to recognise a file reads it, so the formats with the clearest marks come first.
-#define P3M_SNAPSHOT_FORMATS(entry)                                                                          \
-    entry(lammpsDumpFormat) entry(lammpsDataFormat) entry(extendedXyzFormat) entry(xyzFormat)
+// clang-format off
+#define P3M_SNAPSHOT_FORMATS(entry) \
+    entry(dcdFormat) \
+    entry(xtcFormat) \
+    entry(trrFormat) \
+    entry(gsdFormat) \
+    entry(lammpsDumpFormat) \
+    entry(extendedXyzFormat) \
+    entry(lammpsDataFormat) \
+    entry(espressoBlockFormat) \
+    entry(pqrFormat) \
+    entry(pdbFormat) \
+    entry(vtfFormat) \
+    entry(groFormat) \
+    entry(amberRestartFormat) \
+    entry(xyzFormat) \
+    entry(tableFormat)
 
-#define P3M_TOPOLOGY_FORMATS(entry)
+#define P3M_TOPOLOGY_FORMATS(entry) \
+    entry(psfTopology) \
+    entry(prmtopTopology) \
+    entry(gromacsTopology) \
+    entry(vsfTopology)
+// clang-format on
 
 #define P3M_DECLARE_FORMAT(format) extern const Format format;
 #define P3M_DECLARE_TOPOLOGY(format) extern const TopologyFormat format;
@@ -93,8 +113,7 @@ const Format& recogniseFormat(const InputFile& file) {
 }
 
 const TopologyFormat* recogniseTopology(const InputFile& file) {
-    for (const TopologyFormat* format :
-         std::initializer_list<const TopologyFormat*>{P3M_TOPOLOGY_FORMATS(P3M_FORMAT_ADDRESS)})
+    for (const TopologyFormat* format : {P3M_TOPOLOGY_FORMATS(P3M_FORMAT_ADDRESS)})
         if (format->recognises(file))
             return format;
     return nullptr;

@@ -52,6 +52,10 @@ std::string InputFile::extension() const {
     return (lower.extension() == ".gz" ? lower.stem() : lower).extension().string();
 }
 
+bool InputFile::headIsWhole() const {
+    return head_.size() < headBytes;
+}
+
 void InputFile::readHead(const Job& job) {
     head_.resize(headBytes);
     head_.resize(bytes_->readAt(0, head_, job));
@@ -65,7 +69,7 @@ void InputFile::splitHead() {
         headLines_.push_back(cleanedLine(rest.substr(0, end)));
         rest.remove_prefix(end + 1);
     }
-    if (!rest.empty() && (head_.size() < headBytes || headLines_.empty()))
+    if (!rest.empty() && (headIsWhole() || headLines_.empty()))
         headLines_.push_back(cleanedLine(rest));
 }
 

@@ -23,6 +23,7 @@ public:
     const ByteSource& bytes() const { return *bytes_; }
 
     std::string_view head() const { return head_; }
+    bool headIsWhole() const;
     /// The lines of the head, blank ones included. A binary file has none.
     const std::vector<std::string_view>& headLines() const { return headLines_; }
     /// '\r' for a file with no other line breaks, otherwise '\n'.

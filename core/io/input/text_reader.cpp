@@ -67,6 +67,17 @@ void TextReader::skipParticleRows(std::size_t count) {
         requireParticleRow(index, count);
 }
 
+std::string TextReader::continuedLine(std::string_view joint) {
+    std::string joined(line_);
+    while (joined.ends_with('\\') && nextLine()) {
+        joined.pop_back();
+        joined.append(joint).append(line_);
+        if (joined.size() > limits::lineBytes)
+            fail("a continued line within the limit of " + formatBytes(limits::lineBytes));
+    }
+    return joined;
+}
+
 const Fields& TextReader::words(std::size_t expected) {
     splitWords(line_, words_);
     if (words_.size() < expected)

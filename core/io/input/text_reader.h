@@ -21,6 +21,8 @@ public:
     /// Row `index`, from 0, of the `count` particles that the file has announced.
     void requireParticleRow(std::size_t index, std::size_t count);
     void skipParticleRows(std::size_t count);
+    /// The current line, joined to those that follow for as long as they end in a backslash.
+    std::string continuedLine(std::string_view joint);
     /// Makes the current line the next one.
     void unread() { stream_->seek(lineStart_); }
 

@@ -1,0 +1,182 @@
+// DCD, of CHARMM, NAMD, X-PLOR, OpenMM and LAMMPS: Fortran records, each between two marks of its length.
+#include "core/io/format.h"
+#include "core/io/input/binary_reader.h"
+#include "core/io/rows/cell_text.h"
+
+#include <numbers>
+
+namespace p3m::io {
+namespace {
+
+constexpr std::uint64_t dcdHeaderBytes = 84;
+
+struct DcdLayout {
+    std::endian order = std::endian::little;
+    std::size_t markBytes = 4;
+};
+
+std::optional<DcdLayout> dcdLayoutOf(std::string_view head) {
+    if (head.size() < 12)
+        return std::nullopt;
+    for (const std::endian order : {std::endian::little, std::endian::big}) {
+        if (decodeNumber<std::uint64_t>(head.data(), order) == dcdHeaderBytes)
+            return DcdLayout{order, 8};
+        if (decodeNumber<std::uint32_t>(head.data(), order) == dcdHeaderBytes)
+            return DcdLayout{order, 4};
+    }
+    return std::nullopt;
+}
+
+bool isDcd(const InputFile& file) {
+    return dcdLayoutOf(file.head()).has_value();
+}
+
+/// Writers agree on where the six numbers stand, but not on what they are. CHARMM since version 25 stores a
+/// symmetric matrix whose rows are the cell vectors. The others claim version 24, and store a, γ, b, β, α, c
+/// with the angles as cosines or in degrees.
+std::optional<Cell> dcdCell(const std::array<double, 6>& record, int version, const std::string& where) {
+    const std::array<Vec3, 3> rows{Vec3{record[0], record[1], record[3]},
+                                   Vec3{record[1], record[2], record[4]},
+                                   Vec3{record[3], record[4], record[5]}};
+    std::array shape{record[0], record[2], record[5], record[4], record[3], record[1]};
+    if (std::count(shape.begin(), shape.begin() + 3, 1.0) == 3)
+        return std::nullopt;
+    const Vec3 angles{shape[3], shape[4], shape[5]};
+    const bool definite =
+        record[0] * record[2] > squared(record[1]) && dot(rows[0], cross(rows[1], rows[2])) > 0;
+    if (version > 24 && definite && angles != Vec3{90, 90, 90})
+        return cellFromVectors(rows, {}, where);
+    if (std::max({std::abs(angles.x), std::abs(angles.y), std::abs(angles.z)}) <= 1) {
+        for (std::size_t angle = 3; angle < 6; ++angle)
+            shape[angle] = 90 - std::asin(shape[angle]) * 180 / std::numbers::pi;
+        return cellFromShape(shape, where);
+    }
+    return definite && !arePlausibleAngles(angles) ? cellFromVectors(rows, {}, where)
+                                                   : cellFromShape(shape, where);
+}
+
+class DcdReader final : public FrameReader {
+public:
+    explicit DcdReader(Stream& stream) : layout_(dcdLayoutOf(stream.file().head()).value_or(DcdLayout{})) {
+        BinaryReader in(stream, layout_.order);
+        requireMark(in, dcdHeaderBytes);
+        if (const std::string_view kind = in.bytes(4); kind != "CORD")
+            in.fail("a DCD file of positions", kind == "VELD" ? "one of velocities" : "another Fortran file");
+        std::array<std::int32_t, 20> control{};
+        std::ranges::generate(control, [&] { return in.read<std::int32_t>(); });
+        requireMark(in, dcdHeaderBytes);
+        version_ = control[19]; // 0 for X-PLOR, which has none of the three flags
+        hasCell_ = version_ != 0 && control[10] != 0;
+        hasFourthAxis_ = version_ != 0 && control[11] == 1;
+        hasCharges_ = version_ != 0 && control[12] == 1;
+        skipRecord(in); // the title
+        requireMark(in, 4);
+        count_ = in.particleCount();
+        requireMark(in, 4);
+        if (control[8] != 0)
+            readFreeAtoms(in, control[8]);
+        firstFrame_ = stream.place();
+    }
+
+    // The header's count of frames is often stale, so the file's length decides.
+    bool skim(Stream& stream, std::size_t index) override {
+        if (stream.atEnd())
+            return false;
+        const auto record = [&](std::uint64_t bytes) { return bytes + 2 * layout_.markBytes; };
+        const std::uint64_t axis = record(4 * storedCount(index));
+        BinaryReader(stream, layout_.order)
+            .skip((hasCell_ ? record(48) : 0) + (hasFourthAxis_ ? 4 : 3) * axis +
+                  (hasCharges_ ? record(4 * count_) : 0));
+        return true;
+    }
+
+    Frame read(Stream& stream, std::size_t index) const override {
+        const bool partial = storedCount(index) != count_;
+        Frame frame;
+        if (partial) {
+            Stream first = stream.branch(firstFrame_);
+            frame = read(first, 0);
+        }
+        BinaryReader in(stream, layout_.order);
+        if (hasCell_) {
+            std::array<double, 6> record{};
+            requireMark(in, 48);
+            const std::string where = in.where();
+            std::ranges::generate(record, [&] { return in.read<double>(); });
+            requireMark(in, 48);
+            frame.cell = dcdCell(record, version_, where);
+        }
+        frame.positions.resize(count_);
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            readFloats(in, storedCount(index), [&](std::size_t row, float value) {
+                frame.positions[partial ? freeAtoms_[row] : row][axis] = value;
+            });
+        if (hasFourthAxis_)
+            skipRecord(in);
+        if (hasCharges_) { // fluctuating ones
+            frame.charges.resize(count_);
+            readFloats(in, count_, [&](std::size_t row, float value) { frame.charges[row] = value; });
+        }
+        return frame;
+    }
+
+private:
+    /// Fixed atoms are stored in the first frame only.
+    std::size_t storedCount(std::size_t index) const {
+        return index > 0 && hasFixedAtoms_ ? freeAtoms_.size() : count_;
+    }
+
+    std::uint64_t readMark(BinaryReader& in) const {
+        return layout_.markBytes == 4 ? in.read<std::uint32_t>() : in.read<std::uint64_t>();
+    }
+
+    void requireMark(BinaryReader& in, std::uint64_t length) const {
+        if (const std::uint64_t found = readMark(in); found != length)
+            in.fail("a record of " + std::to_string(length) + " bytes", "one of " + std::to_string(found));
+    }
+
+    void skipRecord(BinaryReader& in) const {
+        const std::uint64_t length = readMark(in);
+        in.skip(length);
+        requireMark(in, length);
+    }
+
+    template <class Store>
+    void readFloats(BinaryReader& in, std::size_t count, const Store& store) const {
+        requireMark(in, 4 * count);
+        for (std::size_t row = 0; row < count; ++row)
+            store(row, in.read<float>());
+        requireMark(in, 4 * count);
+    }
+
+    void readFreeAtoms(BinaryReader& in, std::int64_t fixed) {
+        if (fixed < 0 || static_cast<std::size_t>(fixed) > count_)
+            in.fail("at most " + std::to_string(count_) + " fixed atoms", std::to_string(fixed));
+        hasFixedAtoms_ = true;
+        const std::size_t free = count_ - static_cast<std::size_t>(fixed);
+        requireMark(in, 4 * free);
+        while (freeAtoms_.size() < free) {
+            const auto atom = in.read<std::uint32_t>();
+            if (atom < 1 || atom > count_)
+                in.fail("the number of a free atom", std::to_string(atom));
+            freeAtoms_.push_back(atom - 1);
+        }
+        requireMark(in, 4 * free);
+    }
+
+    DcdLayout layout_;
+    int version_ = 0;
+    bool hasCell_ = false;
+    bool hasFourthAxis_ = false;
+    bool hasCharges_ = false;
+    bool hasFixedAtoms_ = false;
+    std::size_t count_ = 0;
+    std::vector<std::uint32_t> freeAtoms_;
+    Place firstFrame_;
+};
+
+} // namespace
+
+extern const Format dcdFormat{"DCD", isDcd, openReader<DcdReader>, UnitSystem::real};
+
+} // namespace p3m::io

@@ -1,0 +1,157 @@
+// PDB, and PQR, which holds charge and radius in place of occupancy and temperature factor.
+#include "core/io/format.h"
+#include "core/io/formats/pdb_record.h"
+#include "core/io/input/bookmarks.h"
+#include "core/io/rows/serial_numbers.h"
+#include "core/io/rows/type_list.h"
+#include "core/support/limits.h"
+
+namespace p3m::io {
+namespace {
+
+Fields firstAtomRecords(const InputFile& file) {
+    Fields records;
+    for (const std::string_view line : file.headLines())
+        if (records.size() < 200 && pdbRecordOf(line) == PdbRecord::atom)
+            records.push_back(line);
+    return records;
+}
+
+bool isPqr(const InputFile& file) {
+    const bool namedSo = file.extension() == ".pqr";
+    bool twoDecimals = true;
+    bool allOccupancies = true;
+    bool negative = false;
+    std::size_t sound = 0;
+    Fields scratch;
+    const Fields records = firstAtomRecords(file);
+    for (const std::string_view line : records) {
+        const PdbAtom atom = splitPqrAtom(line, scratch);
+        if (countNumbers({atom.numbers.begin(), atom.numbers.end()}) < 5)
+            continue;
+        const double value = numberIn(atom.numbers[3]).value_or(0);
+        ++sound;
+        twoDecimals = twoDecimals && decimalsOf(atom.numbers[3]) == 2 && decimalsOf(atom.numbers[4]) == 2;
+        allOccupancies = allOccupancies && (value == 0 || value == 1);
+        negative = negative || value < 0;
+    }
+    if (2 * sound <= records.size())
+        return false;
+    if (twoDecimals) // as in a PDB file, whose occupancy column people also use for other things
+        return namedSo ? !allOccupancies : negative && file.extension() != ".pdb";
+    return namedSo || negative || (!allOccupancies && file.extension() != ".pdb");
+}
+
+bool isPdb(const InputFile& file) {
+    const Fields records = firstAtomRecords(file);
+    const bool namedSo = isOneOf(file.extension(), {".pdb", ".ent", ".pqr"});
+    if (records.empty()) // a long header may fill the head
+        return !file.headLines().empty() &&
+               isOneOf(fixedField(file.headLines()[0], 0, 6), {"header", "remark", "cryst1"}) &&
+               (namedSo || file.headLines()[0].starts_with("HEADER"));
+    Fields scratch;
+    return std::ranges::any_of(records, [&](std::string_view line) {
+        return !splitPdbAtom(line, scratch).numbers[2].empty() || (namedSo && line.starts_with("ATOM  "));
+    });
+}
+
+template <bool hasCharges>
+class PdbReader final : public FrameReader {
+public:
+    bool skim(Stream& stream, std::size_t index) override {
+        TextReader text(stream);
+        std::size_t atoms = 0;
+        const bool closed = walkFrame(text, [&](PdbRecord record) {
+            if (record == PdbRecord::cell)
+                cells_.add(text.lineStart());
+            if (record == PdbRecord::atom && ++atoms > limits::particles)
+                text.fail("no more atoms than the limit of " + std::to_string(limits::particles));
+        });
+        if (index == 0)
+            firstCount_ = atoms;
+        else if (!closed && atoms > 0 && atoms < firstCount_)
+            text.failAtEnd("more atoms");
+        return atoms > 0;
+    }
+
+    Frame read(Stream& stream, std::size_t /*index*/) const override {
+        TextReader text(stream);
+        Frame frame;
+        TypeList types;
+        Fields scratch;
+        char keptLocation = ' ';
+        std::size_t alternates = 0;
+        walkFrame(text, [&](PdbRecord record) {
+            if (record != PdbRecord::atom)
+                return;
+            const PdbAtom atom =
+                hasCharges ? splitPqrAtom(text.line(), scratch) : splitPdbAtom(text.line(), scratch);
+            if (isOtherLocation(atom, keptLocation)) {
+                ++alternates;
+                return;
+            }
+            if (atom.numbers[2].empty())
+                text.fail(hasCharges ? "an atom with x, y, z, charge and radius"
+                                     : "an atom with x, y and z in columns 31 to 54");
+            frame.positions.push_back({text.coordinate(atom.numbers[0]), text.coordinate(atom.numbers[1]),
+                                       text.coordinate(atom.numbers[2])});
+            if (hasCharges)
+                frame.charges.push_back(text.charge(atom.numbers[3]));
+            appendSerial(frame, atom.serial);
+            types.append(frame, atom.name, atom.element);
+        });
+        if (alternates > 0)
+            frame.warnings.push_back("Of atoms with alternate locations, only location " +
+                                     std::string(1, keptLocation) + " is kept, which leaves out " +
+                                     std::to_string(alternates) + " of the records.");
+        if (const auto place = cells_.lastBefore(stream.place().offset)) {
+            stream.seek(*place);
+            text.nextLine();
+            frame.cell = readPdbCell(text);
+        }
+        return frame;
+    }
+
+private:
+    /// Visits the records of one frame. False if only the end of the file closes it.
+    template <class Visit>
+    static bool walkFrame(TextReader& text, const Visit& visit) {
+        bool hasAtoms = false;
+        bool hasCell = false;
+        while (text.nextLine()) {
+            const PdbRecord record = pdbRecordOf(text.line());
+            if (hasAtoms && record == PdbRecord::end)
+                return true;
+            if (hasAtoms && (record == PdbRecord::model || (record == PdbRecord::cell && hasCell))) {
+                text.unread();
+                return true;
+            }
+            hasAtoms = hasAtoms || record == PdbRecord::atom;
+            hasCell = hasCell || record == PdbRecord::cell;
+            visit(record);
+        }
+        return false;
+    }
+
+    /// A letter in column 17 may also belong to a long name, but then the occupancy is no fraction.
+    static bool isOtherLocation(const PdbAtom& atom, char& kept) {
+        if (!isLetter(atom.alternateLocation))
+            return false;
+        const double occupancy = numberIn(atom.numbers[3]).value_or(1);
+        if (occupancy <= 0 || occupancy >= 1)
+            return false;
+        if (kept == ' ')
+            kept = atom.alternateLocation;
+        return atom.alternateLocation != kept;
+    }
+
+    Bookmarks cells_;
+    std::size_t firstCount_ = 0;
+};
+
+} // namespace
+
+extern const Format pqrFormat{"PQR", isPqr, openReader<PdbReader<true>>, UnitSystem::real};
+extern const Format pdbFormat{"PDB", isPdb, openReader<PdbReader<false>>, UnitSystem::real};
+
+} // namespace p3m::io

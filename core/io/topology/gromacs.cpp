@@ -1,0 +1,154 @@
+// The GROMACS topology: molecule types with their [ atoms ], and [ molecules ], which says how many of each.
+#include "core/io/format.h"
+#include "core/io/rows/type_list.h"
+#include "core/io/topology/gromacs_preprocessor.h"
+#include "core/support/limits.h"
+#include "core/support/number_text.h"
+
+#include <algorithm>
+
+namespace p3m::io {
+namespace {
+
+/// The lower-case name in "[ atoms ]", or an empty string.
+std::string gromacsSectionOf(std::string_view line) {
+    line = trimmed(line);
+    return line.starts_with('[') ? lowerCase(trimmed(before(line.substr(1), ']'))) : std::string();
+}
+
+bool isGromacsTopology(const InputFile& file) {
+    return std::ranges::any_of(file.headLines(), [](std::string_view line) {
+        return isOneOf(gromacsSectionOf(line), {"moleculetype", "molecules", "defaults", "atomtypes"}) ||
+               (startsWithWord(trimmed(line), "#include") && line.find('"') != std::string_view::npos);
+    });
+}
+
+struct MoleculeType {
+    std::string name;
+    std::vector<std::string> atomNames;
+    std::vector<double> charges;
+};
+
+class GromacsSystem {
+public:
+    explicit GromacsSystem(Stream& stream) : fileName_(stream.file().name()) {
+        GromacsPreprocessor preprocessor([&](const TextReader& text, std::string_view line) {
+            if (line.starts_with('['))
+                section_ = gromacsSectionOf(line);
+            else if (isOneOf(section_, {"atomtypes", "moleculetype", "atoms", "molecules"}))
+                addLine(text, wordsOf(preprocessor.expanded(text, line)));
+        });
+        preprocessor.run(stream);
+    }
+
+    Frame particles(std::size_t count) {
+        Frame frame;
+        if (molecules_.empty())
+            repeatLoneMolecule(count, frame);
+        std::uint64_t described = 0;
+        for (const auto& [type, copies] : molecules_)
+            described += types_[type].charges.size() * copies;
+        requireMatchingCount(fileName_, described, count);
+        TypeList names;
+        for (const auto& [type, copies] : molecules_) {
+            const MoleculeType& molecule = types_[type];
+            for (std::size_t atom = 0; atom < molecule.charges.size() * copies; ++atom) {
+                frame.charges.push_back(molecule.charges[atom % molecule.charges.size()]);
+                names.append(frame, molecule.atomNames[atom % molecule.charges.size()]);
+            }
+        }
+        return frame;
+    }
+
+private:
+    void addLine(const TextReader& text, const Fields& fields) {
+        if (fields.empty())
+            return;
+        if (section_ == "atomtypes") {
+            addAtomType(text, fields);
+        } else if (section_ == "moleculetype") {
+            typeIndices_[std::string(fields[0])] = types_.size();
+            typeIndices_.emplace(lowerCase(fields[0]), types_.size());
+            types_.push_back({std::string(fields[0])});
+        } else if (section_ == "atoms") {
+            addAtom(text, fields);
+        } else {
+            addMolecules(text, fields);
+        }
+    }
+
+    /// Two columns are optional, but the charge always stands before the one letter of the particle type.
+    void addAtomType(const TextReader& text, const Fields& fields) {
+        for (const std::size_t at : {5, 3, 4})
+            if (at < fields.size() && fields[at].size() == 1 && isLetter(fields[at][0])) {
+                typeCharges_[std::string(fields[0])] = text.charge(fields[at - 1]);
+                return;
+            }
+    }
+
+    /// Number, type, residue number, residue, name, charge group and, unless the type gives it, the charge.
+    void addAtom(const TextReader& text, const Fields& fields) {
+        if (types_.empty())
+            text.fail("[ moleculetype ] before [ atoms ]");
+        MoleculeType& molecule = types_.back();
+        const auto next = std::ssize(molecule.charges) + 1;
+        if (fields.size() < 5 || integerIn(fields[0]) != next)
+            text.fail("atom " + std::to_string(next) + " with its type, residue, name and charge");
+        const auto byType = typeCharges_.find(fields[1]);
+        if (fields.size() < 7 && byType == typeCharges_.end())
+            text.fail("a charge here, or this atom's type in [ atomtypes ]");
+        molecule.charges.push_back(fields.size() < 7 ? byType->second : text.charge(fields[6]));
+        molecule.atomNames.emplace_back(fields[4]);
+    }
+
+    void addMolecules(const TextReader& text, const Fields& fields) {
+        if (fields.size() != 2)
+            text.fail("a molecule's name and count");
+        auto type = typeIndices_.find(fields[0]);
+        if (type == typeIndices_.end())
+            type = typeIndices_.find(lowerCase(fields[0]));
+        if (type == typeIndices_.end())
+            text.fail("the name of a [ moleculetype ]", fields[0]);
+        const std::size_t copies = text.particleCount(fields[1]);
+        atomCount_ += copies * types_[type->second].charges.size();
+        if (atomCount_ > limits::particles)
+            text.fail("no more atoms than the limit of " + std::to_string(limits::particles));
+        molecules_.emplace_back(type->second, copies);
+    }
+
+    void repeatLoneMolecule(std::size_t count, Frame& frame) {
+        if (types_.size() != 1 || types_[0].charges.empty())
+            throw InputError(
+                fileName_ + ": expected [ molecules ], or one molecule type to repeat, found " +
+                std::to_string(types_.size()) + " molecule types" +
+                (types_.size() == 1 ? " without atoms." : ". Give the .top file as --topology."));
+        const std::size_t size = types_[0].charges.size();
+        if (count % size != 0)
+            throw InputError("The molecule in " + fileName_ + " has " + std::to_string(size) +
+                             " atoms, but the snapshot's " + std::to_string(count) +
+                             " particles are no multiple of that.");
+        molecules_.emplace_back(0, count / size);
+        if (count > size)
+            frame.warnings.push_back(fileName_ + " has no [ molecules ], so the snapshot is taken to be " +
+                                     std::to_string(count / size) + " copies of its molecule " +
+                                     inQuotes(printable(types_[0].name)) + ".");
+    }
+
+    std::string fileName_;
+    std::string section_;
+    std::map<std::string, double, std::less<>> typeCharges_;
+    std::vector<MoleculeType> types_;
+    std::map<std::string, std::size_t, std::less<>> typeIndices_; ///< by name, and by name in lower case
+    std::vector<std::pair<std::size_t, std::size_t>> molecules_;  ///< type and copies
+    std::uint64_t atomCount_ = 0;
+};
+
+Frame readGromacsTopology(Stream& stream, std::size_t particles) {
+    return GromacsSystem(stream).particles(particles);
+}
+
+} // namespace
+
+extern const TopologyFormat gromacsTopology{"GROMACS", isGromacsTopology, readGromacsTopology};
+
+} // namespace p3m::io

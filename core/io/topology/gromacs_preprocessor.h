@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/io/input/text_reader.h"
+
+#include <functional>
+#include <map>
+#include <set>
+
+namespace p3m::io {
+
+/// Follows #include, #define, #undef, #ifdef, #ifndef, #else and #endif, as grompp does with no -D option.
+class GromacsPreprocessor {
+public:
+    /// Gets each line that counts, without its comment. The reader is there to word errors.
+    using Visit = std::function<void(const TextReader& text, std::string_view line)>;
+
+    explicit GromacsPreprocessor(Visit visit) : visit_(std::move(visit)) {}
+
+    void run(Stream& stream, std::size_t depth = 0);
+    /// The line with its macros replaced.
+    std::string expanded(const TextReader& text, std::string_view line) const;
+
+private:
+    void obey(const TextReader& text, std::string_view command, std::string_view argument, std::size_t depth);
+    void include(const TextReader& text, std::string_view argument, std::size_t depth);
+
+    Visit visit_;
+    std::map<std::string, std::string, std::less<>> macros_;
+    std::set<std::filesystem::path> included_;
+    std::size_t includeCount_ = 0;
+    std::uint64_t repeatedBytes_ = 0;
+};
+
+} // namespace p3m::io
