@@ -175,6 +175,18 @@ Cell reducedWithLongestAxisLast(const Cell& cell) {
 
 } // namespace
 
+double StructureFactor::meanBetween(double low, double high) const {
+    double sum = 0;
+    double count = 0;
+    for (const StructureShell& shell : shells) {
+        if (shell.waveNumber >= low && shell.waveNumber <= high) {
+            sum += shell.value;
+            ++count;
+        }
+    }
+    return sum / count;
+}
+
 StructureFactor measureStructureFactor(const Configuration& configuration, double largestWaveNumber,
                                        int shellCount, const Job& job) {
     const double chargeSquares = sumsOf(configuration.charges).squares;

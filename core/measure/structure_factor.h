@@ -16,6 +16,9 @@ struct StructureShell {
 struct StructureFactor {
     std::vector<StructureShell> shells; ///< ascending; those without a wave vector are left out
     bool sampled = false;               ///< a seeded sample of the short waves stands for them all
+
+    /// The mean of the shells in this band of k; NaN if it has none.
+    double meanBetween(double low, double high) const;
 };
 
 /// Shells of equal width, from k = 0 (left out) to `largestWaveNumber`, or to 1024 waves along the cell if

@@ -2,8 +2,14 @@
 
 namespace p3m::gui {
 
-std::vector<std::unique_ptr<View>> createViews(Document& /*document*/) {
-    return {};
+std::vector<std::unique_ptr<View>> createViews(Document& document) {
+    std::vector<std::unique_ptr<View>> views;
+    for (const auto create :
+         {createSplitView, createAssignmentView, createSpectrumView, createInfluenceView, createPairErrorView,
+          createFormulaView, createConfigurationView, createPairDistanceView, createStructureView,
+          createParticleErrorView, createFrameView})
+        views.push_back(create(document));
+    return views;
 }
 
 } // namespace p3m::gui

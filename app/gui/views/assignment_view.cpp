@@ -1,0 +1,114 @@
+#include "app/gui/views/plot_view.h"
+#include "app/gui/views/views.h"
+#include "app/gui/widgets/slider_field.h"
+#include "core/mesh/assignment.h"
+
+#include <QBoxLayout>
+
+namespace p3m::gui {
+namespace {
+
+class AssignmentView : public PlotView {
+public:
+    explicit AssignmentView(Document& document)
+        : PlotView(document,
+                   {"assignment", "Spread", ViewGroup::why,
+                    "Drag the charge. The assignment function W travels with it, and gives each mesh "
+                    "point its share."}),
+          weights_(addBars("Share", Quantity::reciprocal)), function_(plot().addLine("W", Quantity::total)),
+          meshPoints_(plot().addPoints("Mesh point", Quantity::guide)),
+          charge_(plot().addPoints("Charge", Quantity::marker)),
+          slider_(new SliderField("charge-position", "Position of the charge",
+                                  "In mesh spacings from mesh point 0. The pattern repeats every spacing.")) {
+        plot().setInteractions({});
+        plot().setCursor(Qt::SizeHorCursor);
+        plot().setFocusPolicy(Qt::NoFocus); // the slider is the keyboard's way to the charge
+        plot().xAxis->setLabel("Position (mesh spacings h)");
+        plot().yAxis->setLabel("Share of the charge");
+        plot().xAxis->setTicker(QSharedPointer<QCPAxisTickerFixed>::create());
+        weights_->setWidth(0.4);
+        for (QCPItemText*& label : labels_) {
+            label = new QCPItemText(&plot());
+            label->setPositionAlignment(Qt::AlignHCenter | Qt::AlignBottom);
+            label->setPadding({1, 0, 1, 0});
+        }
+        whenThemed(this, [this] {
+            charge_->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme().ink()),
+                                      theme().colour(Quantity::marker), 13 * theme().scale()});
+            for (QCPItemText* label : labels_) {
+                label->setFont(theme().font(0.85));
+                label->setColor(theme().colour(Quantity::reciprocal));
+                label->setBrush(withOpacity(theme().paper(), 0.85));
+            }
+        });
+
+        slider_->setStops(valuesAt(placesBetween(-50, 50, 100), [](double step) { return step / 50; }));
+        slider_->setUnit("h");
+        slider_->setValue(0.3);
+        body()->addWidget(slider_);
+        connect(slider_, &SliderField::edited, this, [this](double position) { moveCharge(position); });
+        connect(slider_, &SliderField::refused, &document, &Document::reportProblem);
+        const auto drag = [this](const QMouseEvent* event) {
+            if (event->buttons().testFlag(Qt::LeftButton))
+                moveCharge(std::round(100 * plot().xAxis->pixelToCoord(event->position().x())) / 100 + 0.0);
+        };
+        connect(&plot(), &QCustomPlot::mousePress, this, drag);
+        connect(&plot(), &QCustomPlot::mouseMove, this, drag);
+    }
+
+private:
+    void moveCharge(double position) {
+        slider_->setValue(std::clamp(position, -1.0, 1.0));
+        invalidate();
+    }
+
+    void refresh() override {
+        const int order = report().method.order;
+        const double position = slider_->value();
+        const double reach = order / 2.0 + 1.3;
+        const std::vector<double> places =
+            placesBetween(position - order / 2.0 - 0.01, position + order / 2.0 + 0.01, 400);
+        Plot::setSeries(function_, places,
+                        valuesAt(places, [&](double x) { return assignmentFunction(order, x - position); }));
+        const int last = static_cast<int>(reach);
+        const std::vector<double> points = placesBetween(-last, last, 2 * last);
+        Plot::setSeries(meshPoints_, points, std::vector<double>(points.size()));
+        Plot::setSeries(charge_, std::array{position}, std::array{0.0});
+
+        const AssignmentStencil stencil = assignmentStencil(order, position);
+        weights_->data()->clear();
+        for (int index = 0; index < limits::order; ++index) {
+            const double weight = index < order ? stencil.weights[index] : 0;
+            if (index < order)
+                weights_->addData(stencil.firstPoint + index, weight);
+            labels_[index]->setVisible(weight >= (order > 7 ? 0.01 : 0.001));
+            labels_[index]->setText(numberText(100 * weight, weight < 0.095 ? 1 : 3 - (weight < 0.995)) +
+                                    "%");
+            labels_[index]->position->setCoords(stencil.firstPoint + index, weight + 0.02);
+        }
+        const double top = 1.25 * assignmentFunction(order, 0);
+        plot().setHome({-reach, reach}, {-0.08 * top, top});
+        setMessage(
+            QString("Order %1 touches %1 along each axis, %2 in all, and the shares add up to 1. "
+                    "Here h = %3.")
+                .arg(order)
+                .arg(order * order * order)
+                .arg(numberText(largestSpacing(report().system.ensemble.cell, report().method.mesh), 4))
+                .replace(" along", order == 1 ? " point along" : " points along"));
+    }
+
+    QCPBars* weights_;
+    QCPGraph* function_;
+    QCPGraph* meshPoints_;
+    QCPGraph* charge_;
+    SliderField* slider_;
+    std::array<QCPItemText*, limits::order> labels_{};
+};
+
+} // namespace
+
+std::unique_ptr<View> createAssignmentView(Document& document) {
+    return std::make_unique<AssignmentView>(document);
+}
+
+} // namespace p3m::gui

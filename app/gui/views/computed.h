@@ -1,0 +1,72 @@
+#pragma once
+
+#include "app/gui/document/document.h"
+
+namespace p3m::gui {
+
+/// What most views compute from. A view resets what it does not depend on, so that it repeats no work.
+struct ViewInputs {
+    SystemSettings system;
+    Ensemble ensemble;
+    Method method;
+    double alpha = 0;
+    bool operator==(const ViewInputs&) const = default;
+
+    static ViewInputs of(const EstimateReport& report) {
+        return {report.scenario.system, report.system.ensemble, report.method, report.chosen.alpha};
+    }
+    static ViewInputs systemOf(const EstimateReport& report) {
+        return {report.scenario.system, report.system.ensemble};
+    }
+    /// For what the mesh alone does to random charges.
+    static ViewInputs meshOf(const EstimateReport& report) {
+        ViewInputs inputs{{}, report.system.ensemble, report.method, report.chosen.alpha};
+        inputs.method.cutoff = inputs.ensemble.cell.narrowestWidth() / 2;
+        return inputs;
+    }
+};
+
+/// The latest result of a view's background work, with the inputs that it came from.
+template <class Inputs, class Result>
+class Computed {
+public:
+    Computed(Document& document, JobRunner& runner) : runner_(runner) {
+        // The same settings may name a file that has changed since.
+        QObject::connect(&document, &Document::opened, &runner, [this] {
+            runner_.cancel();
+            trusted_ = false;
+        });
+    }
+
+    /// Starts work(inputs, job) unless that result is here or on its way. Calls show() now if there is any
+    /// result, and again when the new one arrives.
+    template <class Work, class Show>
+    void follow(const Inputs& inputs, Work work, Show show) {
+        if (trusted_ && latest_->first == inputs) {
+            runner_.cancel();
+        } else if (!runner_.busy() || requested_ != inputs) {
+            requested_ = inputs;
+            runner_.request([inputs, work](const BackgroundJob& job) { return work(inputs, job); },
+                            [this, inputs, show](Result result) {
+                                latest_.emplace(inputs, std::move(result));
+                                trusted_ = true;
+                                show();
+                            });
+        }
+        if (trusted_)
+            show();
+    }
+
+    explicit operator bool() const { return latest_.has_value(); }
+    const Inputs& inputs() const { return latest_->first; }
+    const Result& operator*() const { return latest_->second; }
+    const Result* operator->() const { return &latest_->second; }
+
+private:
+    JobRunner& runner_;
+    std::optional<Inputs> requested_;
+    std::optional<std::pair<Inputs, Result>> latest_;
+    bool trusted_ = false;
+};
+
+} // namespace p3m::gui

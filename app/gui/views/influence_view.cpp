@@ -1,0 +1,83 @@
+#include "app/gui/views/plot_view.h"
+#include "app/gui/views/views.h"
+#include "core/measure/mesh_response.h"
+
+#include <QCheckBox>
+
+namespace p3m::gui {
+namespace {
+
+class InfluenceView : public PlotView {
+public:
+    explicit InfluenceView(Document& document)
+        : PlotView(document, {"influence-function", "Influence", ViewGroup::why,
+                              "The mesh multiplies each wave by G(k). The optimal G makes up for the blur of "
+                              "spreading; the plain one, φ = 4π·exp(−k²/4α²)/k², does not."}),
+          optimal_(plot().addLine("Optimal", Quantity::reciprocal)),
+          plain_(plot().addLine("Plain", Quantity::ewald)),
+          inUse_(plot().addLine("In use", Quantity::marker)),
+          nyquist_(plot().addGuide(plot().xAxis, Quantity::guide, "Nyquist limit π/h")),
+          overPlain_(addSwitch("influence-over-plain", "Divide by the plain one",
+                               "Both functions fall by many decades. Their ratio shows how they differ.")) {
+        overPlain_->setChecked(true);
+        plot().setLogarithmic(plot().yAxis);
+        setShown(inUse_, false);
+    }
+
+private:
+    void refresh() override {
+        const auto compare = [](const ViewInputs& inputs, const Job& job) {
+            return compareInfluences(inputs.ensemble, inputs.method, inputs.alpha, job);
+        };
+        comparison_.follow(ViewInputs::meshOf(report()), compare, [this] { draw(); });
+    }
+
+    void draw() {
+        const InfluenceComparison& found = *comparison_;
+        const bool divided = overPlain_->isChecked();
+        std::vector<double> drawn;
+        const auto drawProfile = [&](QCPGraph* graph, std::vector<double> values) {
+            for (std::size_t index = 0; divided && index < values.size(); ++index)
+                values[index] /= found.plain.values[index] > 1e-280 ? found.plain.values[index] : qQNaN();
+            Plot::setSeries(graph, found.waveNumbers, values);
+            // A coarse mesh has so few waves that a line alone would show nothing.
+            graph->setScatterStyle(values.size() < 8 ? QCPScatterStyle::ssDisc : QCPScatterStyle::ssNone);
+            drawn.insert(drawn.end(), values.begin(), values.end());
+        };
+        drawProfile(optimal_, found.optimal.values);
+        drawProfile(plain_, found.plain.values);
+        drawProfile(inUse_, found.inUse.values);
+        setShown(inUse_, !found.inUse.values.empty());
+        nyquist_->setValue(found.nyquist);
+        plot().xAxis->setLabel(waveNumberLabel(report()) + ", along an axis");
+        plot().yAxis->setLabel(divided ? "G / φ" : "G (" + lengthUnitOf(report()) + "²)");
+        drawWithin({0, 1.05 * found.nyquist}, logRangeOf(drawn, 24));
+
+        const auto errorOf = [this](const InfluenceProfile& profile) {
+            return numberText(profile.meshError / report().divisor(), 2);
+        };
+        QString text = "Mesh error: " + errorOf(found.optimal) + " with the optimal G, ";
+        if (inUse_->visible())
+            text += errorOf(found.inUse) + " with the one in use, ";
+        text += "and " + errorOf(found.plain) + " with the plain one";
+        if (found.optimal.meshError > 0)
+            text +=
+                ", " + numberText(found.plain.meshError / found.optimal.meshError, 2) + " times the optimum";
+        setMessage(text + ".");
+    }
+
+    QCPGraph* optimal_;
+    QCPGraph* plain_;
+    QCPGraph* inUse_;
+    Guide* nyquist_;
+    QCheckBox* overPlain_;
+    Computed<ViewInputs, InfluenceComparison> comparison_{document(), jobs()};
+};
+
+} // namespace
+
+std::unique_ptr<View> createInfluenceView(Document& document) {
+    return std::make_unique<InfluenceView>(document);
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "app/gui/widgets/text.h"
+#include "core/study/estimate_report.h"
+
+namespace p3m::gui {
+
+/// "0.04%", "5.6%", "100%".
+inline QString percentText(double share) {
+    return numberText(100 * share, share < 0.995 ? 2 : 3) + "%";
+}
+
+/// "+1", "−0.85".
+inline QString chargeText(double charge) {
+    return (charge < 0 ? "−" : "+") + numberText(std::abs(charge));
+}
+
+inline QString lengthUnitOf(const EstimateReport& report) {
+    return toQt(unitsOf(report.system.units).length);
+}
+
+inline QString waveNumberLabel(const EstimateReport& report) {
+    return "Wave number k (1/" + lengthUnitOf(report) + ")";
+}
+
+} // namespace p3m::gui
