@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/estimate/full.h"
+#include "core/estimate/real_space.h"
 
 #include <optional>
 
@@ -20,8 +21,6 @@ struct OperatingPoint {
     double alpha = 0;
     double total = 0;
 };
-
-enum class RealSpaceFormula { kolafaPerram, exactMean };
 
 /// Evenly spaced values of α, ends included.
 struct AlphaRange {
@@ -53,6 +52,7 @@ public:
     const FullEstimate& full() const { return full_; }
 
 private:
+    double crossingAlpha(RealSpaceFormula formula, double tolerance, const Job& job) const;
     EstimatePoint pointWith(double alpha, double full) const;
 
     Ensemble ensemble_;

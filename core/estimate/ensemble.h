@@ -14,8 +14,8 @@ struct Ensemble {
     /// The rms force error that follows from Hockney and Eastwood's Q for two unit charges:
     /// prefactor·Q²·√(Q/NV).
     double forceErrorOf(double pairError) const {
-        return prefactor * charges.squares *
-               std::sqrt(pairError / (static_cast<double>(charges.charged) * cell.volume()));
+        return prefactor * charges.squares * std::sqrt(pairError) /
+               std::sqrt(static_cast<double>(charges.charged) * cell.volume());
     }
 
     /// The distance (V/N)^⅓ between typical neighbours.

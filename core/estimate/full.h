@@ -35,6 +35,10 @@ public:
     FullEstimate(const Ensemble& ensemble, const Method& method, Precision precision = Precision::standard);
 
     double at(double alpha, const Job& job = {}) const;
+    /// The part of at() that comes from charges pushing themselves. It adds to the rest in quadrature.
+    double selfForceError(double alpha, const Job& job = {}) const;
+    /// The Q from which Ensemble::forceErrorOf() gives at(). The prefactor does not enter it.
+    double pairError(double alpha, const Job& job = {}) const;
     /// Far faster than at() for each, when there are many.
     std::vector<double> along(std::span<const double> alphas, const Job& job = {}) const;
     /// Bins are as fine as the cell resolves, up to this many.

@@ -4,6 +4,11 @@
 
 namespace p3m {
 
+enum class RealSpaceFormula { kolafaPerram, exactMean };
+
+/// The integral of the squared pair force beyond the cutoff: the real-space counterpart of Q.
+double realSpacePairError(RealSpaceFormula formula, double cutoff, double alpha);
+
 /// Kolafa and Perram's rms force error from the cutoff. It is asymptotic in α·cutoff.
 double realSpaceError(const Ensemble& ensemble, double cutoff, double alpha);
 

@@ -21,6 +21,9 @@ struct Configuration {
     }
 };
 
+/// Throws an InputError unless there is a charge, and every particle has a usable position.
+void requireValid(const Configuration& configuration);
+
 /// The charged particles alone, in the same order. Their ids are filled in.
 Configuration chargedPart(const Configuration& configuration);
 

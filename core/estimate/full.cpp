@@ -1,0 +1,192 @@
+#include "core/estimate/full.h"
+
+#include "core/estimate/mode_quadrature.h"
+#include "core/estimate/smooth_sampling.h"
+#include "core/mesh/self_force.h"
+#include "core/support/number_text.h"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+#include <optional>
+
+namespace p3m {
+
+struct FullEstimate::Plan {
+    /// The two parts of Q.
+    struct Parts {
+        double pairs = 0;
+        double self = 0;
+    };
+
+    Plan(const Ensemble& forEnsemble, const Method& forMethod, Precision withPrecision,
+         const std::array<AxisRule, 3>& rules)
+        : ensemble(forEnsemble), method(forMethod),
+          precision(withPrecision), axes{ModeAxis(ensemble.cell, method, 0, rules[0].indices),
+                                         ModeAxis(ensemble.cell, method, 1, rules[1].indices),
+                                         ModeAxis(ensemble.cell, method, 2, rules[2].indices)},
+          weights{rules[0].weights, rules[1].weights, rules[2].weights},
+          swapSymmetric(ensemble.cell.isOrthorhombic() && method.mesh[0] == method.mesh[1] &&
+                        ensemble.cell.edge(0) == ensemble.cell.edge(1)) {
+        const SelfForceHandling handling = selfForceHandlingOf(method);
+        if (handling == SelfForceHandling::kept || handling == SelfForceHandling::axisHarmonicsSubtracted)
+            selfForceBasis.emplace(axes, weights, method.order);
+    }
+
+    ModeKernel kernelAt(double alpha) const {
+        requirePositive(alpha, "α");
+        // The smaller Q is beside the force itself, the further out terms still matter.
+        const double margin = precision == Precision::rough ? 16 : precision == Precision::standard ? 36 : 70;
+        return {ensemble.cell, method, axes, alpha, margin + method.order * (method.interlaced ? 6 : 3)};
+    }
+
+    /// Calls visit(second, copies) for each row of one plane that is not negligible.
+    template <class Visit>
+    void forEachRow(const ModeKernel& kernel, std::size_t first, ModeRow& row, const Job& job,
+                    const Visit& visit) const {
+        for (std::size_t second = 0; second < (swapSymmetric ? first + 1 : axes[1].count); ++second) {
+            job.throwIfCancelled();
+            if (kernel.evaluate(first, second, row))
+                visit(second, swapSymmetric && second < first ? 2.0 : 1.0);
+        }
+    }
+
+    Parts partsAt(double alpha, const Job& job) const {
+        const ModeKernel kernel = kernelAt(alpha);
+        ModeRow row(axes);
+        SelfForceBasis::Tensor tensor{};
+        double sum = kernel.remainder();
+        for (std::size_t first = 0; first < axes[0].count; ++first) {
+            SelfForceBasis::Plane plane{};
+            forEachRow(kernel, first, row, job, [&](std::size_t second, double copies) {
+                double rowSum = 0;
+#pragma omp simd reduction(+ : rowSum)
+                for (std::size_t node = row.begin; node < row.end; ++node)
+                    rowSum += weights[2][node] * row.error[node];
+                sum += copies * weights[0][first] * weights[1][second] * rowSum;
+                if (selfForceBasis)
+                    selfForceBasis->addRow(second, row, copies, plane);
+            });
+            if (selfForceBasis)
+                selfForceBasis->addPlane(first, plane, tensor);
+        }
+        return {std::max(sum, 0.0) / ensemble.cell.volume(), selfForceBasis ? selfPart(tensor) : 0};
+    }
+
+    /// ΔF² gains (Σq⁴/N)·⟨|F_self|²⟩, here put on the scale of Q.
+    double selfPart(SelfForceBasis::Tensor tensor) const {
+        for (std::size_t i = 0; swapSymmetric && i < tensor.size(); ++i)
+            for (std::size_t j = 0; j < i; ++j)
+                for (std::size_t k = 0; k < tensor.size(); ++k)
+                    tensor[i][j][k] = tensor[j][i][k] = (tensor[i][j][k] + tensor[j][i][k]) / 2;
+        return SelfForce(ensemble.cell, method, tensor).keptMeanSquare() * ensemble.cell.volume() *
+               (ensemble.charges.fourthPowers / squared(ensemble.charges.squares));
+    }
+
+    Ensemble ensemble;
+    Method method;
+    Precision precision;
+    ModeAxes axes;
+    std::array<std::vector<double>, 3> weights;
+    bool swapSymmetric; ///< the first two axes are alike, so half the rows suffice
+    std::optional<SelfForceBasis> selfForceBasis;
+};
+
+FullEstimate::FullEstimate(const Ensemble& ensemble, const Method& method, Precision precision) {
+    Method meshPart = method;
+    meshPart.cutoff = ensemble.cell.narrowestWidth();
+    requireValid(meshPart, ensemble.cell);
+    requireValid(ensemble.charges);
+    requirePositive(ensemble.prefactor, "The Coulomb prefactor");
+    // k and −k always give the same term. With right angles, so does each axis's mirror image.
+    const auto ruleFor = [&](std::size_t axis) {
+        return modeRule(ensemble.cell, method, axis, precision, axis == 0 || ensemble.cell.isOrthorhombic());
+    };
+    plan_ = std::make_shared<const Plan>(ensemble, method, precision,
+                                         std::array{ruleFor(0), ruleFor(1), ruleFor(2)});
+}
+
+double FullEstimate::pairError(double alpha, const Job& job) const {
+    const Plan::Parts parts = plan_->partsAt(alpha, job);
+    return parts.pairs + parts.self;
+}
+
+double FullEstimate::at(double alpha, const Job& job) const {
+    return plan_->ensemble.forceErrorOf(pairError(alpha, job));
+}
+
+double FullEstimate::selfForceError(double alpha, const Job& job) const {
+    return plan_->ensemble.forceErrorOf(plan_->partsAt(alpha, job).self);
+}
+
+std::vector<double> FullEstimate::along(std::span<const double> alphas, const Job& job) const {
+    for (const double alpha : alphas)
+        requirePositive(alpha, "α");
+    const Precision precision = plan_->precision;
+    const double tolerance = precision == Precision::rough      ? 1e-4
+                             : precision == Precision::standard ? 4e-8
+                                                                : 0;
+    std::vector<double> errors =
+        sampleSmooth([&](double alpha) { return pairError(alpha, job); }, alphas, tolerance);
+    for (double& error : errors)
+        error = plan_->ensemble.forceErrorOf(error);
+    return errors;
+}
+
+ErrorSpectrum FullEstimate::spectrum(double alpha, int mostBins, const Job& job) const {
+    const Cell& cell = plan_->ensemble.cell;
+    const Method& method = plan_->method;
+    // Bins need evenly spread modes. Past this size, a smaller cell of the same spacing has the same
+    // spectrum.
+    const double shrink = std::max(1.0, std::cbrt(pointCount(method.mesh) / 8e6));
+    std::array<AxisRule, 3> rules;
+    double longestWave = 0;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        Method thinned = method;
+        thinned.mesh[axis] =
+            shrink > 1 ? 2 * static_cast<int>(std::ceil(method.mesh[axis] / shrink / 2)) : method.mesh[axis];
+        rules[axis] = modeRule(cell, thinned, axis, Precision::everyMode, axis == 0 || cell.isOrthorhombic());
+        for (double& index : rules[axis].indices)
+            index = index / thinned.mesh[axis] * method.mesh[axis];
+        longestWave = std::max(longestWave, 2 * std::numbers::pi * shrink / cell.width(axis));
+    }
+    const Plan plan(plan_->ensemble, method, Precision::standard, rules);
+
+    ErrorSpectrum result;
+    result.nyquist = std::numbers::pi / largestSpacing(cell, method.mesh);
+    const double corner = std::sqrt(squaredNorm(plan.axes[0].period) + squaredNorm(plan.axes[1].period) +
+                                    squaredNorm(plan.axes[2].period)) /
+                          2;
+    const double span = std::min(corner, std::max(1.2 * result.nyquist, 16 * alpha));
+    result.binWidth = std::max(longestWave, span / std::max(mostBins, 1));
+    result.shares.resize(static_cast<std::size_t>(std::max(1.0, std::ceil(span / result.binWidth - 1e-9))));
+
+    const ModeKernel kernel = plan.kernelAt(alpha);
+    ModeRow row(plan.axes);
+    for (std::size_t first = 0; first < plan.axes[0].count; ++first) {
+        plan.forEachRow(kernel, first, row, job, [&](std::size_t second, double copies) {
+            const Vec3 base =
+                plan.axes[0].x[first] * plan.axes[0].period + plan.axes[1].x[second] * plan.axes[1].period;
+            for (std::size_t node = row.begin; node < row.end; ++node) {
+                const double wave = norm(base + plan.axes[2].x[node] * plan.axes[2].period);
+                const auto bin = std::min(static_cast<std::size_t>(wave / result.binWidth + 1e-9),
+                                          result.shares.size() - 1);
+                result.shares[bin] += copies * plan.weights[0][first] * plan.weights[1][second] *
+                                      plan.weights[2][node] * std::max(row.error[node], 0.0);
+            }
+        });
+    }
+    if (const double total = std::reduce(result.shares.begin(), result.shares.end()); total > 0)
+        for (double& share : result.shares)
+            share /= total;
+    return result;
+}
+
+double ErrorSpectrum::quantile(double fraction) const {
+    for (std::size_t bin = 0; bin < shares.size(); fraction -= shares[bin++])
+        if (shares[bin] > 0 && fraction <= shares[bin])
+            return (static_cast<double>(bin) + fraction / shares[bin]) * binWidth;
+    return static_cast<double>(shares.size()) * binWidth;
+}
+
+} // namespace p3m

@@ -1,0 +1,97 @@
+#include "core/estimate/mode_quadrature.h"
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+/// Appends the rule that sums polynomials of degree below 2·nodes exactly over `length` whole numbers from
+/// `first` on. Its nodes are the zeros of a discrete Chebyshev (Gram) polynomial.
+void appendGaussRule(int first, int length, int nodes, AxisRule& rule) {
+    const auto coupling = [&](int degree) {
+        return squared(degree) * (squared(length) - squared(degree)) / (4 * (4 * squared(degree) - 1));
+    };
+    std::vector<double> zeros;
+    for (int node = 0; node < nodes; ++node) {
+        // With the zeros found so far divided out, Newton's method converges from the left on the next one.
+        double x = -0.5 * length;
+        double weight = 0;
+        for (double step = length; std::abs(step) > 1e-13 * length; x -= step) {
+            std::array<double, 2> value{0, 1};
+            std::array<double, 2> slope{0, 0};
+            double normSquared = length;
+            double christoffelSum = 0;
+            for (int degree = 0; degree < nodes; ++degree) {
+                christoffelSum += squared(value[1]) / normSquared;
+                normSquared *= coupling(degree + 1);
+                slope = {slope[1], value[1] + x * slope[1] - coupling(degree) * slope[0]};
+                value = {value[1], x * value[1] - coupling(degree) * value[0]};
+            }
+            double deflation = 0;
+            for (const double zero : zeros)
+                deflation += 1 / (x - zero);
+            step = value[1] / (slope[1] - value[1] * deflation);
+            weight = 1 / christoffelSum;
+        }
+        zeros.push_back(x);
+        rule.indices.push_back(first + 0.5 * (length - 1) + x);
+        rule.weights.push_back(weight);
+    }
+}
+
+/// 1 for right angles, and towards 0 as the cell flattens and the summand's features narrow.
+double squarenessOf(const Cell& cell) {
+    return std::min(
+        {cell.width(0) / cell.edge(0), cell.width(1) / cell.edge(1), cell.width(2) / cell.edge(2)});
+}
+
+/// The rule for the indices from 1 to M/2, with the Nyquist mode at half weight.
+AxisRule positiveModes(const Cell& cell, const Method& method, int points, Precision precision) {
+    // The summand rises as a high power of k before the Gaussian cuts it off.
+    const bool byDifferences = method.scheme != Scheme::ik && !differentiatesAnalytically(method.scheme);
+    const int sharpness = std::max(method.order * (method.interlaced ? 3 : 2), byDifferences ? 14 : 0);
+    const int nodes = precision == Precision::rough ? 3 + sharpness / 12 : 6 + sharpness / 7;
+    const double squareness = squarenessOf(cell);
+    const bool poleAtNyquist = method.scheme == Scheme::spme && method.order % 2 == 1;
+    const int end = (points + 1) / 2;
+
+    AxisRule rule;
+    for (int first = 1, length = 0; first < end; first += length) {
+        const double left = end - first;
+        const double nearEnd = std::max(left / 2, poleAtNyquist ? 0 : points / 12.0);
+        length = static_cast<int>(std::min({left, squareness * squareness * first, squareness * nearEnd}));
+        if (length > nodes && precision != Precision::everyMode) {
+            appendGaussRule(first, length, nodes, rule);
+        } else {
+            length = 1;
+            rule.indices.push_back(first);
+            rule.weights.push_back(1);
+        }
+    }
+    if (points % 2 == 0) {
+        rule.indices.push_back(end);
+        rule.weights.push_back(0.5);
+    }
+    return rule;
+}
+
+} // namespace
+
+AxisRule modeRule(const Cell& cell, const Method& method, std::size_t axis, Precision precision,
+                  bool folded) {
+    const AxisRule positive = positiveModes(cell, method, method.mesh[axis], precision);
+    AxisRule rule;
+    for (std::size_t node = folded ? 0 : positive.indices.size(); node-- > 0;) {
+        rule.indices.push_back(-positive.indices[node]);
+        rule.weights.push_back(positive.weights[node]);
+    }
+    rule.indices.push_back(0);
+    rule.weights.push_back(1);
+    for (std::size_t node = 0; node < positive.indices.size(); ++node) {
+        rule.indices.push_back(positive.indices[node]);
+        rule.weights.push_back(positive.weights[node] * (folded ? 2 : 1));
+    }
+    return rule;
+}
+
+} // namespace p3m

@@ -1,0 +1,35 @@
+#pragma once
+
+namespace p3m {
+
+/// A sum over the aliases m, kept in three parts so that the small ones never come from a subtraction.
+struct AliasSum {
+    double central = 0; ///< m = 0
+    double even = 0;    ///< the other m of even parity
+    double odd = 0;
+
+    double tail() const { return even + odd; }
+};
+
+/// The sum over two axes of the product of their terms. Parities add.
+constexpr AliasSum operator*(const AliasSum& a, const AliasSum& b) {
+    return {a.central * b.central, a.central * b.even + a.even * (b.central + b.even) + a.odd * b.odd,
+            (a.central + a.even) * b.odd + a.odd * (b.central + b.even)};
+}
+constexpr AliasSum operator*(double factor, const AliasSum& a) {
+    return {factor * a.central, factor * a.even, factor * a.odd};
+}
+constexpr AliasSum operator+(const AliasSum& a, const AliasSum& b) {
+    return {a.central + b.central, a.even + b.even, a.odd + b.odd};
+}
+
+/// Σ_m (x/(x + m))^power over all m, for power ≥ 2 and the wave number x = kh/2π in [−½, ½].
+/// With power = 2P, this is Σ U_m²/U_0² on one axis.
+AliasSum aliasSum(int power, double x);
+
+/// U_0 on one axis for order 1: sin(πx)/πx.
+double assignmentTransform(double x);
+/// Its logarithm, with all its digits near x = 0.
+double logAssignmentTransform(double x);
+
+} // namespace p3m

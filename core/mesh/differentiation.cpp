@@ -1,0 +1,43 @@
+#include "core/mesh/differentiation.h"
+
+#include <numbers>
+
+namespace p3m {
+namespace {
+
+/// The angle θ = sin θ · Σ_j (j!)²/(2j+1)! · (2 sin ½θ)^2j. The central difference over 2n points is the
+/// first n terms of this series, so the other terms are its deficit.
+AxisDerivative centralDifference(int terms, double x) {
+    constexpr double turn = 2 * std::numbers::pi;
+    const double step = squared(2 * std::sin(turn * x / 2));
+    double term = std::sin(turn * x) / turn;
+    int index = 0;
+    const auto takeTerm = [&] {
+        const double taken = term;
+        ++index;
+        term *= step * index / (2.0 * (2 * index + 1));
+        return taken;
+    };
+    AxisDerivative derivative{0, 0};
+    while (index < terms)
+        derivative.value += takeTerm();
+    if (step > 1) // the series is slow here, and the subtraction harmless
+        return {derivative.value, x - derivative.value};
+    while (std::abs(term) > 1e-17 * std::abs(derivative.deficit))
+        derivative.deficit += takeTerm();
+    return derivative;
+}
+
+} // namespace
+
+AxisDerivative axisDerivative(Scheme scheme, double x) {
+    if (differentiatesAnalytically(scheme))
+        return {x, 0};
+    if (std::abs(x) == 0.5)
+        return {0, x};
+    if (scheme == Scheme::ik)
+        return {x, 0};
+    return centralDifference(scheme == Scheme::fd2 ? 1 : scheme == Scheme::fd4 ? 2 : 3, x);
+}
+
+} // namespace p3m

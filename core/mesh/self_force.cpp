@@ -1,0 +1,197 @@
+#include "core/mesh/self_force.h"
+
+#include "core/support/special_functions.h"
+
+#include <algorithm>
+#include <bit>
+#include <numbers>
+
+namespace p3m {
+namespace {
+
+using Terms = SelfForceBasis::Terms;
+using Plane = SelfForceBasis::Plane;
+using Tensor = SelfForceBasis::Tensor;
+
+constexpr double fullTurn = 2 * std::numbers::pi;
+
+/// Term n ≥ 1 falls with the harmonic d as d to the minus this power.
+int falloffOf(int order, std::size_t term) {
+    return 2 * (order - static_cast<int>(term));
+}
+
+/// Σ_d d^weight · f_i(d)·f_j(d) over the harmonics of one parity, where f_0 is 1 at d = 0 only.
+Plane gramMatrix(int order, std::size_t termCount, bool odd, int weight) {
+    Plane gram{};
+    gram[0][0] = !odd && weight == 0 ? 1 : 0;
+    for (std::size_t i = 1; i < termCount; ++i) {
+        for (std::size_t j = 1; j < termCount; ++j) {
+            const int power = falloffOf(order, i) + falloffOf(order, j) - weight;
+            gram[i][j] = 2 * integerPower(0.5, power) * hurwitzZeta(power, odd ? 0.5 : 1);
+        }
+    }
+    return gram;
+}
+
+/// Applies the matrix to the first index and moves that to the end, so three calls treat every axis.
+Tensor applyAndRotate(const Plane& matrix, const Tensor& tensor, std::size_t count) {
+    Tensor result{};
+    for (std::size_t j = 0; j < count; ++j)
+        for (std::size_t k = 0; k < count; ++k)
+            for (std::size_t i = 0; i < count; ++i)
+                for (std::size_t inner = 0; inner < count; ++inner)
+                    result[j][k][i] += matrix[i][inner] * tensor[inner][j][k];
+    return result;
+}
+
+double innerProduct(const Tensor& a, const Tensor& b, std::size_t count) {
+    double sum = 0;
+    for (std::size_t i = 0; i < count; ++i)
+        for (std::size_t j = 0; j < count; ++j)
+            for (std::size_t k = 0; k < count; ++k)
+                sum += a[i][j][k] * b[i][j][k];
+    return sum;
+}
+
+} // namespace
+
+SelfForceHandling selfForceHandlingOf(const Method& method) {
+    if (!differentiatesAnalytically(method.scheme))
+        return SelfForceHandling::noneArises;
+    if (method.scheme == Scheme::spme)
+        return SelfForceHandling::kept;
+    return method.influence == Influence::lammps ? SelfForceHandling::axisHarmonicsSubtracted
+                                                 : SelfForceHandling::subtracted;
+}
+
+SelfForceBasis::SelfForceBasis(const ModeAxes& axes, const std::array<std::vector<double>, 3>& weights,
+                               int order)
+    : termCount_(order / 2 + 1) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        for (std::size_t node = 0; node < axes[axis].count; ++node) {
+            const double x = axes[axis].x[node];
+            const double scale = weights[axis][node] / axes[axis].inverseWindow[node];
+            Terms terms{scale * (1 + axes[axis].moments[0][node].tail())};
+            for (std::size_t term = 1; term < termCount_; ++term) {
+                const int power = 2 * static_cast<int>(term);
+                terms[term] = scale * (order % 2 == 0 ? 2 : -2) * binomial(2 * order - power - 1, order - 1) *
+                              integerPower(x, 2 * order - power) * (1 + aliasSum(power, x).tail());
+            }
+            factors_[axis].push_back(terms);
+        }
+    }
+}
+
+void SelfForceBasis::addRow(std::size_t second, const ModeRow& row, double weight, Plane& plane) const {
+    Terms sums{};
+    for (std::size_t node = row.begin; node < row.end; ++node)
+        for (std::size_t k = 0; k < mostTerms; ++k)
+            sums[k] += row.influence[node] * factors_[2][node][k];
+    for (std::size_t j = 0; j < termCount_; ++j)
+        for (std::size_t k = 0; k < mostTerms; ++k)
+            plane[j][k] += weight * factors_[1][second][j] * sums[k];
+}
+
+void SelfForceBasis::addPlane(std::size_t first, const Plane& plane, Tensor& tensor) const {
+    for (std::size_t i = 0; i < termCount_; ++i)
+        for (std::size_t j = 0; j < termCount_; ++j)
+            for (std::size_t k = 0; k < termCount_; ++k)
+                tensor[i][j][k] += factors_[0][first][i] * plane[j][k];
+}
+
+SelfForce::SelfForce(const Cell& cell, const Method& method, const Tensor& sums)
+    : method_(method), termCount_(method.order / 2 + 1), tensor_(sums) {
+    for (Plane& plane : tensor_)
+        for (Terms& terms : plane)
+            for (double& value : terms)
+                value /= cell.volume();
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        periodSquared_[axis] = squared(fullTurn * method.mesh[axis] / cell.width(axis));
+
+    // Σ_{d≠0} exp(2πi·d·t)/d^s is a Bernoulli polynomial. These are its coefficients in (t − ½)².
+    polynomials_[0][0] = 1;
+    for (std::size_t term = 1; term < termCount_; ++term) {
+        double cosineTerm = -2;
+        for (int power = falloffOf(method.order, term), index = 0; power >= 0; power -= 2, ++index) {
+            const double eta = power == 0 ? 0.5 : (1 - integerPower(0.5, power - 1)) * hurwitzZeta(power);
+            polynomials_[term][index] = cosineTerm * eta;
+            cosineTerm *= -squared(fullTurn) / ((2 * index + 1) * (2 * index + 2));
+        }
+    }
+}
+
+double SelfForce::axisHarmonic(std::size_t axis, int harmonic) const {
+    double sum = 0;
+    for (std::size_t term = 1; term < termCount_; ++term)
+        sum += tensor_[axis == 0 ? term : 0][axis == 1 ? term : 0][axis == 2 ? term : 0] /
+               integerPower(harmonic, falloffOf(method_.order, term));
+    return sum;
+}
+
+double SelfForce::meanSquare() const {
+    std::array<std::array<Plane, 2>, 2> grams; // by parity, then plain or differentiated
+    for (const bool odd : {false, true})
+        grams[odd ? 1 : 0] = {gramMatrix(method_.order, termCount_, odd, 0),
+                              gramMatrix(method_.order, termCount_, odd, 2)};
+    double sum = 0;
+    for (unsigned parities = 0; parities < 8; ++parities) {
+        if (method_.interlaced && std::popcount(parities) % 2 == 1) // these cancel between the two meshes
+            continue;
+        for (std::size_t differentiated = 0; differentiated < 3; ++differentiated) {
+            Tensor applied = tensor_;
+            for (std::size_t axis = 0; axis < 3; ++axis)
+                applied = applyAndRotate(grams[(parities >> axis) & 1U][axis == differentiated ? 1 : 0],
+                                         applied, termCount_);
+            sum += periodSquared_[differentiated] * innerProduct(tensor_, applied, termCount_);
+        }
+    }
+    return sum / 4;
+}
+
+double SelfForce::keptMeanSquare() const {
+    const SelfForceHandling handling = selfForceHandlingOf(method_);
+    if (handling == SelfForceHandling::kept)
+        return meanSquare();
+    if (handling != SelfForceHandling::axisHarmonicsSubtracted)
+        return 0;
+    double kept = meanSquare();
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        for (int harmonic = method_.interlaced ? 2 : 1; harmonic <= 2; ++harmonic)
+            kept -= periodSquared_[axis] * squared(harmonic * axisHarmonic(axis, harmonic)) / 2;
+    return std::max(kept, 0.0);
+}
+
+Vec3 SelfForce::subtractedGradient(const Vec3& fractions) const {
+    const SelfForceHandling handling = selfForceHandlingOf(method_);
+    Vec3 gradient;
+    if (handling == SelfForceHandling::axisHarmonicsSubtracted)
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            for (const int harmonic : {1, 2})
+                gradient[axis] -= fullTurn * harmonic * axisHarmonic(axis, harmonic) *
+                                  std::sin(fullTurn * harmonic * fractions[axis]);
+    if (handling != SelfForceHandling::subtracted)
+        return gradient;
+
+    std::array<Terms, 3> values{};
+    std::array<Terms, 3> slopes{};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const double offset = fractions[axis] - 0.5;
+        for (std::size_t term = 0; term < termCount_; ++term) {
+            for (int index = method_.order - 1; index >= 0; --index) {
+                slopes[axis][term] = slopes[axis][term] * offset * offset + values[axis][term];
+                values[axis][term] = values[axis][term] * offset * offset + polynomials_[term][index];
+            }
+            slopes[axis][term] *= 2 * offset;
+        }
+    }
+    for (std::size_t i = 0; i < termCount_; ++i)
+        for (std::size_t j = 0; j < termCount_; ++j)
+            for (std::size_t k = 0; k < termCount_; ++k)
+                gradient += tensor_[i][j][k] / 2 *
+                            Vec3{slopes[0][i] * values[1][j] * values[2][k],
+                                 values[0][i] * slopes[1][j] * values[2][k],
+                                 values[0][i] * values[1][j] * slopes[2][k]};
+    return gradient;
+}
+
+} // namespace p3m

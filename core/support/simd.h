@@ -1,0 +1,118 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+// SIMD chosen at run time. A kernel is written once, and the compiler builds it for each instruction set.
+namespace p3m::simd {
+
+/// Arrays that kernels read are padded to a multiple of this, the doubles in the widest register.
+inline constexpr std::size_t lanes = 8;
+
+constexpr std::size_t padded(std::size_t count) {
+    return (count + lanes - 1) / lanes * lanes;
+}
+
+/// Zeroed doubles that start on a cache line, so that no load of a register straddles two.
+class AlignedDoubles {
+public:
+    explicit AlignedDoubles(std::size_t count) : lines_(padded(count) / lanes) {}
+    double* data() { return reinterpret_cast<double*>(lines_.data()); }
+    const double* data() const { return reinterpret_cast<const double*>(lines_.data()); }
+    std::size_t size() const { return lines_.size() * lanes; }
+
+private:
+    struct alignas(lanes * sizeof(double)) Line {
+        std::array<double, lanes> values;
+    };
+    std::vector<Line> lines_;
+};
+
+template <std::size_t Width>
+struct Lanes;
+template <>
+struct Lanes<2> {
+    using Type [[gnu::vector_size(16)]] = double;
+};
+template <>
+struct Lanes<4> {
+    using Type [[gnu::vector_size(32)]] = double;
+};
+template <>
+struct Lanes<8> {
+    using Type [[gnu::vector_size(64)]] = double;
+};
+
+/// A register of doubles, for the few kernels that must keep sums in registers by hand.
+template <std::size_t Width>
+struct Register {
+    static constexpr std::size_t width = Width;
+    using Pack [[gnu::aligned(alignof(double)), gnu::may_alias]] = typename Lanes<Width>::Type;
+
+    static Pack& at(double* address) { return *reinterpret_cast<Pack*>(address); }
+    static const Pack& at(const double* address) { return *reinterpret_cast<const Pack*>(address); }
+
+    static double sum(const Pack& pack) {
+        if constexpr (Width == 2) {
+            return pack[0] + pack[1];
+        } else {
+            using Half = Register<Width / 2>;
+            const auto* const halves = reinterpret_cast<const double*>(&pack);
+            return Half::sum(Half::at(halves) + Half::at(halves + Width / 2));
+        }
+    }
+};
+
+enum class InstructionSet { baseline, avx2, avx512 };
+
+InstructionSet instructionSet();
+/// Uses nothing wider than this, so that one machine can test every version.
+void limitInstructionSet(InstructionSet widest);
+
+#if defined(__x86_64__)
+template <class Kernel>
+[[gnu::target("avx512f,avx512dq,avx512vl,avx2,fma"), gnu::flatten]] void runWithAvx512(const Kernel& kernel) {
+    kernel(Register<8>());
+}
+
+template <class Kernel>
+[[gnu::target("avx2,fma"), gnu::flatten]] void runWithAvx2(const Kernel& kernel) {
+    kernel(Register<4>());
+}
+#endif
+
+/// Calls kernel(Register<W>()), with all that it calls inlined and built for the best instruction set.
+template <class Kernel>
+void run(const Kernel& kernel) {
+#if defined(__x86_64__)
+    if (instructionSet() == InstructionSet::avx512)
+        return runWithAvx512(kernel);
+    if (instructionSet() == InstructionSet::avx2)
+        return runWithAvx2(kernel);
+#endif
+    kernel(Register<2>());
+}
+
+/// exp(−x) for x ≥ 0, to rounding, and 0 from 700 on. Unlike std::exp, a loop over it vectorises.
+inline double expNegative(double x) {
+    constexpr double roundingShift = 0x1.8p52; // adding it leaves the nearest integer in the low bits
+    constexpr double ln2High = 0x1.62e42fee00000p-1;
+    constexpr double ln2Low = 0x1.a39ef35793c76p-33;
+    const double shifted = roundingShift - x * 1.4426950408889634;
+    const double powerOfTwo = shifted - roundingShift;
+    const double r = (-x - powerOfTwo * ln2High) - powerOfTwo * ln2Low;
+    // The Taylor series on |r| ≤ ln 2 / 2, in Estrin's order for a short chain of dependencies.
+    const double r2 = r * r;
+    const double r4 = r2 * r2;
+    const double low = r + r2 * (1.0 / 2 + r * (1.0 / 6));
+    const double middle = (1.0 / 24 + r * (1.0 / 120)) + r2 * (1.0 / 720 + r * (1.0 / 5040));
+    const double high = (1.0 / 40320 + r * (1.0 / 362880)) + r2 * (1.0 / 3628800 + r * (1.0 / 39916800));
+    const double series = 1 + (low + r4 * (middle + r4 * (high + r4 * (1.0 / 479001600))));
+    const double scale = std::bit_cast<double>((std::bit_cast<std::uint64_t>(shifted) + 1023) << 52);
+    return x < 700 ? series * scale : 0.0;
+}
+
+} // namespace p3m::simd
