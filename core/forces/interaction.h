@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/system/vec3.h"
+#include "core/system/configuration.h"
 
 #include <optional>
-#include <vector>
+#include <span>
 
 namespace p3m {
 
@@ -18,5 +18,16 @@ struct ForcesAndEnergy {
     std::vector<Vec3> forces;
     double energy = 0;
 };
+
+/// Throws an InputError for an impossible prefactor or ε′.
+void requireValid(const Interaction& interaction);
+
+/// The energy of the uniform background that offsets a net charge, for a prefactor of 1.
+double backgroundEnergy(const Configuration& configuration, double alpha);
+
+/// Completes the real and reciprocal parts of any Ewald method: adds the background and the dipole term,
+/// and applies the prefactor.
+void completeSum(const Configuration& configuration, const Interaction& interaction, double alpha,
+                 std::span<const std::size_t> targets, ForcesAndEnergy& sum);
 
 } // namespace p3m

@@ -16,10 +16,10 @@ struct Measurement {
 
 struct MeasuredPoint {
     double alpha = 0;
-    Measurement real;       ///< real-space force within the cutoff, less the converged one
-    Measurement reciprocal; ///< mesh force, less the converged k sum
-    Measurement total;      ///< P3M force, less the Ewald force
-    double energyError = 0; ///< P3M energy, less the Ewald energy
+    Measurement real;                  ///< real-space force within the cutoff, less the converged one
+    Measurement reciprocal;            ///< mesh force, less the converged k sum
+    Measurement total;                 ///< P3M force, less the Ewald force
+    std::optional<double> energyError; ///< P3M less Ewald; unknown if the reference is sampled
 };
 
 /// Called once for each α as it is done, in any order and from any thread, but never twice at once.
@@ -35,6 +35,7 @@ std::vector<Vec3> forceErrors(const Reference& reference, const Method& method, 
                               const Job& job = {});
 
 /// The rms over several systems measured at the same α. Their scatter gives the uncertainty.
+/// The energy error of several is their rms, and so has no sign.
 std::vector<MeasuredPoint> averageOverSystems(std::span<const std::vector<MeasuredPoint>> systems);
 
 } // namespace p3m

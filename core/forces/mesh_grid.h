@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/mesh/method.h"
+#include "core/support/job.h"
+
+#include <memory>
+
+struct fftw_plan_s; // NOLINT(readability-identifier-naming): FFTW's own name
+
+namespace p3m {
+
+/// Where the values of a mesh lie in memory. Every row along the third axis has room for its half of the
+/// spectrum, and for a stencil to run past its end, so that no inner loop has to wrap.
+struct GridLayout {
+    GridLayout(const MeshSize& meshSize, int order);
+
+    double bytes() const { return 1.0 * mesh[0] * static_cast<double>(planeStride) * sizeof(double); }
+    std::size_t rowOffset(std::size_t first, std::size_t second) const {
+        return first * planeStride + second * rowStride;
+    }
+
+    MeshSize mesh;
+    std::size_t overhang;   ///< the stencil's length, padded for SIMD
+    std::size_t modesInRow; ///< M/2 + 1
+    std::size_t rowStride;
+    std::size_t planeStride;
+};
+
+/// The values on a mesh or, in the same memory, their spectrum. They start undefined.
+class MeshGrid {
+public:
+    explicit MeshGrid(const GridLayout& layout);
+
+    double* at(std::size_t offset) { return values_.get() + offset; }
+    const double* at(std::size_t offset) const { return values_.get() + offset; }
+
+private:
+    std::unique_ptr<double, void (*)(void*)> values_;
+};
+
+/// FFTW's real transforms, done plane by plane so that they share out over threads and can be cancelled.
+class GridTransform {
+public:
+    explicit GridTransform(const GridLayout& layout);
+
+    /// First adds each row's overhang to the points that it wraps onto.
+    void forward(MeshGrid& grid, const Job& job) const;
+    /// Not normalised. Afterwards each row's overhang repeats its start.
+    void backward(MeshGrid& grid, const Job& job) const;
+
+private:
+    using Plan = std::shared_ptr<fftw_plan_s>;
+    void transformColumns(const Plan& plan, MeshGrid& grid, const Job& job) const;
+
+    GridLayout layout_;
+    Plan planeForward_;
+    Plan planeBackward_;
+    Plan columnsForward_;
+    Plan columnsBackward_;
+};
+
+} // namespace p3m

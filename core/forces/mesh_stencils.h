@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/forces/mesh_grid.h"
+#include "core/system/configuration.h"
+
+#include <span>
+
+namespace p3m {
+
+/// Moves values between charges and a mesh through the assignment function.
+class MeshStencils {
+public:
+    struct Charge {
+        std::array<int, 3> firstPoint; ///< wrapped into the mesh
+        std::uint32_t index;           ///< its place among the chosen particles
+        Vec3 fractions;                ///< see StencilPlace
+        double charge;
+    };
+
+    /// The mesh is moved by `shift` of its spacing along every axis.
+    MeshStencils(const Configuration& configuration, std::span<const std::size_t> particles,
+                 const GridLayout& layout, int order, double shift);
+
+    /// In the order of the mesh's memory.
+    const std::vector<Charge>& charges() const { return charges_; }
+
+    void spread(MeshGrid& grid, const Job& job) const;
+    /// Adds the interpolated values of three grids to `sums`, by Charge::index.
+    void addValues(std::span<const MeshGrid> grids, std::span<Vec3> sums, const Job& job) const;
+    /// Adds the gradient of one grid's interpolation, by the position in mesh spacings.
+    void addGradients(const MeshGrid& grid, std::span<Vec3> sums, const Job& job) const;
+
+private:
+    template <class Visit>
+    void forEachStencil(std::size_t begin, std::size_t end, const Visit& visit) const;
+
+    GridLayout layout_;
+    int order_;
+    std::vector<Charge> charges_;
+    std::array<std::vector<std::size_t>, 2> offsets_; ///< of the planes and rows, continued periodically
+};
+
+} // namespace p3m

@@ -1,0 +1,278 @@
+#include "core/forces/real_space_sum.h"
+
+#include "core/forces/neighbour_grid.h"
+#include "core/forces/radial_bins.h"
+#include "core/support/input_error.h"
+#include "core/support/number_text.h"
+#include "core/support/parallel.h"
+#include "core/support/simd.h"
+
+#include <atomic>
+#include <numbers>
+#include <numeric>
+#include <utility>
+
+namespace p3m {
+namespace {
+
+/// Beyond this α·r the screening underflows.
+constexpr double vanishingReach = 26.5;
+
+/// The Coulomb field and potential at one charge, sorted by distance into moments Σ t^n per radial bin.
+/// They do not depend on α: a dot product with a Screening gives the real-space sum at any α.
+class RadialMoments {
+public:
+    static constexpr std::size_t terms = RadialBins::terms;
+    static constexpr std::size_t channels = 4; // the field's three components, and the potential
+
+    RadialMoments(const NeighbourGrid& grid, const RadialBins& bins, double coincidence)
+        : grid_(grid), bins_(bins), coincidenceSquared_(squared(coincidence)),
+          storage_((bins.count() + spareBins) * channels * terms) {}
+
+    template <class Register>
+    void collect(std::size_t place, const Job& job) {
+        std::fill_n(storage_.data(), storage_.size(), 0.0);
+        sharedCharge = 0;
+        sharers = 0;
+        const NeighbourGrid::Sorted& from = grid_.sorted();
+        grid_.forEachRun(place, [&](std::size_t begin, std::size_t end, const Vec3& centre) {
+            while (begin < end) {
+                const std::size_t length = std::min(end - begin, capacity - pending_);
+                for (std::size_t done = 0; done < length; done += Register::width) {
+                    Register::at(&buffer_[0][pending_ + done]) =
+                        centre.x - Register::at(&from.x[begin + done]);
+                    Register::at(&buffer_[1][pending_ + done]) =
+                        centre.y - Register::at(&from.y[begin + done]);
+                    Register::at(&buffer_[2][pending_ + done]) =
+                        centre.z - Register::at(&from.z[begin + done]);
+                    Register::at(&buffer_[3][pending_ + done]) = Register::at(&from.charge[begin + done]);
+                }
+                begin += length;
+                pending_ += length;
+                if (pending_ == capacity) {
+                    flush<Register>();
+                    job.throwIfCancelled();
+                }
+            }
+        });
+        flush<Register>();
+    }
+
+    /// The screened field and potential from the bins [begin, end).
+    template <class Register>
+    std::pair<Vec3, double> screened(const Screening& screening, std::size_t begin, std::size_t end) {
+        typename Register::Pack sums[channels] = {};
+        const double* const moments = storage_.data();
+        for (std::size_t bin = begin; bin < end; ++bin)
+            for (std::size_t term = 0; term < terms; term += Register::width)
+                for (std::size_t channel = 0; channel < channels; ++channel)
+                    sums[channel] +=
+                        Register::at(&moments[(bin * channels + channel) * terms + term]) *
+                        Register::at(&(channel < 3 ? screening.force : screening.energy)[bin * terms + term]);
+        return {{Register::sum(sums[0]), Register::sum(sums[1]), Register::sum(sums[2])},
+                Register::sum(sums[3])};
+    }
+
+    double sharedCharge = 0; ///< of the charges in this very place, the charge itself included
+    int sharers = 0;
+
+private:
+    static constexpr std::size_t capacity = 256;
+    /// Pairs out of range go to spare bins in turn, as one alone would make each wait for the last.
+    static constexpr int spareBins = 4;
+
+    /// Turns the pending separations and charges into fields and potentials, each with its bin and t.
+    void prepare() {
+        const double cutoff = bins_.cutoff;
+        const double radiusSquared = squared(bins_.radius);
+        const double innerDensity = 1 / bins_.innerWidth;
+        const double outerDensity = 1 / bins_.outerWidth;
+        const auto innerCount = static_cast<double>(bins_.innerCount);
+        const auto count = static_cast<double>(bins_.count());
+        const double coincidenceSquared = coincidenceSquared_;
+        const int pairs = static_cast<int>(pending_);
+        double shared = 0;
+        double coincident = 0;
+#pragma omp simd reduction(+ : shared, coincident)
+        for (int pair = 0; pair < pairs; ++pair) {
+            const double distanceSquared =
+                squared(buffer_[0][pair]) + squared(buffer_[1][pair]) + squared(buffer_[2][pair]);
+            const double distance = std::sqrt(distanceSquared);
+            const double charge = buffer_[3][pair];
+            const bool apart = distanceSquared > coincidenceSquared;
+            shared += apart ? 0.0 : charge;
+            coincident += apart ? 0.0 : 1.0;
+            const double inverse = apart ? 1 / distance : 0.0;
+            const double field = charge * inverse * inverse * inverse;
+            buffer_[0][pair] *= field;
+            buffer_[1][pair] *= field;
+            buffer_[2][pair] *= field;
+            buffer_[3][pair] = charge * inverse;
+
+            const bool inner = distanceSquared < cutoff * cutoff;
+            const double outerPosition = innerCount + (distance - cutoff) * outerDensity;
+            const double position = inner                        ? distance * innerDensity
+                                    : outerPosition < innerCount ? innerCount
+                                                                 : outerPosition;
+            const double last = (inner ? innerCount : count) - 1;
+            const double bin = static_cast<int>(position < last ? position : last);
+            const double t = 2 * (position - bin) - 1;
+            const double spare = count + (pair & (spareBins - 1));
+            powers_[0][pair] = t;
+            powers_[1][pair] = t * t;
+            powers_[2][pair] = (t * t) * (t * t);
+            offsets_[pair] = static_cast<int>(distanceSquared < radiusSquared ? bin : spare) *
+                             static_cast<int>(channels * terms);
+        }
+        sharedCharge += shared;
+        sharers += static_cast<int>(coincident);
+    }
+
+    template <class Register>
+    void flush() {
+        prepare();
+        // t^n is the product of t, t² and t⁴ by the bits of n.
+        alignas(64) static constexpr std::array<std::array<double, terms>, 3> bits{
+            {{0, 1, 0, 1, 0, 1, 0, 1}, {0, 0, 1, 1, 0, 0, 1, 1}, {0, 0, 0, 0, 1, 1, 1, 1}}};
+        double* const moments = storage_.data();
+        const std::size_t pairs = std::exchange(pending_, 0);
+        for (std::size_t pair = 0; pair < pairs; ++pair) {
+            double* const bin = moments + offsets_[pair];
+            const std::array values{buffer_[0][pair], buffer_[1][pair], buffer_[2][pair], buffer_[3][pair]};
+            for (std::size_t term = 0; term < terms; term += Register::width) {
+                const auto& first = Register::at(&bits[0][term]);
+                const auto& second = Register::at(&bits[1][term]);
+                const auto& third = Register::at(&bits[2][term]);
+                const auto power = (first * powers_[0][pair] + (1.0 - first)) *
+                                   (second * powers_[1][pair] + (1.0 - second)) *
+                                   (third * powers_[2][pair] + (1.0 - third));
+                for (std::size_t channel = 0; channel < channels; ++channel)
+                    Register::at(bin + channel * terms + term) += values[channel] * power;
+            }
+        }
+    }
+
+    const NeighbourGrid& grid_;
+    const RadialBins& bins_;
+    double coincidenceSquared_;
+    simd::AlignedDoubles storage_;
+    std::size_t pending_ = 0;
+    alignas(64) std::array<std::array<double, capacity + simd::lanes>, channels> buffer_{};
+    alignas(64) std::array<std::array<double, capacity>, 3> powers_{};
+    alignas(64) std::array<int, capacity> offsets_{};
+};
+
+double searchRadius(double cutoff, const RealSpaceRequest& request) {
+    if (request.alpha * cutoff > vanishingReach)
+        return 1.2 * convergedReach / request.alpha;
+    return request.withTail ? tailRadius(cutoff, request.alpha) : cutoff;
+}
+
+/// One pass over the pairs, for the requests of the batch.
+struct PairPass {
+    const Configuration& configuration;
+    std::span<const std::size_t> targets;
+    double cutoff;
+    std::span<const RealSpaceRequest> requests;
+    std::vector<RealSpaceResult>& results;
+
+    void run(std::span<const std::size_t> batch, double radius, const Job& job) const {
+        const double neighbours = 4.2 * radius * radius * radius * static_cast<double>(configuration.size()) /
+                                  configuration.cell.volume();
+        if (const double pairs = neighbours * static_cast<double>(targets.size()); pairs > 3e11)
+            throw InputError("The real-space sum out to " + formatNumber(radius) + " has " +
+                             formatNumber(pairs, 2) +
+                             " pairs, too many to measure. Choose a shorter cutoff.");
+        const NeighbourGrid grid(configuration, radius);
+        const RadialBins bins(cutoff, radius, requests[batch.front()].alpha);
+        std::vector<Screening> screenings;
+        for (const std::size_t request : batch)
+            screenings.emplace_back(bins, requests[request].alpha, searchRadius(cutoff, requests[request]));
+
+        std::vector<std::size_t> order = allIndices(targets.size()); // neighbours in turn share the cache
+        std::ranges::sort(order, {}, [&](std::size_t target) { return grid.placeOf(targets[target]); });
+        const auto grain = static_cast<std::size_t>(std::clamp(2e5 / (neighbours + 1), 1.0, 256.0));
+        std::vector<std::vector<double>> tailEnergies((order.size() + grain - 1) / grain,
+                                                      std::vector<double>(batch.size()));
+        std::atomic<std::size_t> coincident = 0;
+        std::atomic<std::size_t> done = 0;
+        parallelFor(order.size(), grain, [&](std::size_t begin, std::size_t end) {
+            RadialMoments moments(grid, bins, 1e-10 * configuration.cell.longestEdge());
+            simd::run([&]<class Register>(Register) {
+                for (const std::size_t target : std::span(order).subspan(begin, end - begin)) {
+                    moments.collect<Register>(grid.placeOf(targets[target]), job);
+                    const double charge = configuration.charges[targets[target]];
+                    if (moments.sharers > 1)
+                        ++coincident;
+                    for (std::size_t member = 0; member < batch.size(); ++member) {
+                        RealSpaceResult& result = results[batch[member]];
+                        const auto [field, potential] =
+                            moments.screened<Register>(screenings[member], 0, bins.innerCount);
+                        // erfc(αr)/r less the excluded 1/r tends to −2α/√π: so too for the charge itself.
+                        const double self = 2 * std::numbers::inv_sqrtpi * requests[batch[member]].alpha *
+                                            moments.sharedCharge;
+                        result.forces[target] = charge * field;
+                        result.energies[target] = charge * (potential - self) / 2;
+                        if (result.tailForces.empty())
+                            continue;
+                        const auto tail = moments.screened<Register>(screenings[member], bins.innerCount,
+                                                                     screenings[member].binCount);
+                        result.tailForces[target] = charge * tail.first;
+                        tailEnergies[begin / grain][member] += charge * tail.second / 2;
+                    }
+                }
+            });
+            job.report(static_cast<double>(done += end - begin) / static_cast<double>(order.size()),
+                       "Summing pairs");
+        });
+        for (std::size_t member = 0; member < batch.size(); ++member) {
+            results[batch[member]].coincidentCharges = coincident;
+            for (const std::vector<double>& piece : tailEnergies)
+                results[batch[member]].tailEnergy += piece[member];
+        }
+    }
+};
+
+} // namespace
+
+double tailRadius(double cutoff, double alpha) {
+    return std::sqrt(std::max(squared(convergedReach), squared(alpha * cutoff) + 12)) / alpha;
+}
+
+std::vector<std::size_t> allIndices(std::size_t count) {
+    std::vector<std::size_t> indices(count);
+    std::iota(indices.begin(), indices.end(), 0);
+    return indices;
+}
+
+std::vector<RealSpaceResult> realSpaceSums(const Configuration& configuration,
+                                           std::span<const std::size_t> targets, double cutoff,
+                                           std::span<const RealSpaceRequest> requests, const Job& job) {
+    std::vector<RealSpaceResult> results(requests.size());
+    parallelForEach(requests.size(), [&](std::size_t request) {
+        results[request].forces.resize(targets.size());
+        results[request].energies.resize(targets.size());
+        results[request].tailForces.resize(requests[request].withTail ? targets.size() : 0);
+    });
+    std::vector<std::size_t> byAlpha = allIndices(requests.size());
+    std::ranges::sort(byAlpha, std::greater(), [&](std::size_t request) { return requests[request].alpha; });
+
+    // The largest α sets the bins' width and the smallest their extent, so a wide range takes several passes.
+    constexpr double mostBinnedReach = 40;
+    const PairPass pass{configuration, targets, cutoff, requests, results};
+    const auto total = static_cast<double>(byAlpha.size());
+    for (std::size_t begin = 0, end = 0; begin < byAlpha.size(); begin = end) {
+        double radius = 0;
+        for (; end < byAlpha.size(); ++end) {
+            const double needed = std::max(radius, searchRadius(cutoff, requests[byAlpha[end]]));
+            if (end > begin && needed * requests[byAlpha[begin]].alpha > mostBinnedReach)
+                break;
+            radius = needed;
+        }
+        pass.run(std::span(byAlpha).subspan(begin, end - begin), radius,
+                 job.part(static_cast<double>(begin) / total, static_cast<double>(end) / total));
+    }
+    return results;
+}
+
+} // namespace p3m

@@ -1,0 +1,84 @@
+#include "core/measure/rms_statistics.h"
+
+#include "core/forces/real_space_sum.h"
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+/// Halves the members across their longest extent until the groups are small.
+void groupNeighbours(std::span<std::size_t> members, const std::vector<Vec3>& places,
+                     std::size_t largestGroup, std::vector<std::uint32_t>& groups,
+                     std::vector<double>& sizes) {
+    if (members.size() <= largestGroup) {
+        for (const std::size_t member : members)
+            groups[member] = static_cast<std::uint32_t>(sizes.size());
+        sizes.push_back(static_cast<double>(members.size()));
+        return;
+    }
+    const std::size_t axis = std::ranges::max({0, 1, 2}, {}, [&](std::size_t candidate) {
+        const auto [lowest, highest] =
+            std::ranges::minmax(members, {}, [&](std::size_t member) { return places[member][candidate]; });
+        return places[highest][candidate] - places[lowest][candidate];
+    });
+    const std::size_t half = members.size() / 2;
+    std::ranges::nth_element(members, members.begin() + static_cast<std::ptrdiff_t>(half), {},
+                             [&](std::size_t member) { return places[member][axis]; });
+    groupNeighbours(members.first(half), places, largestGroup, groups, sizes);
+    groupNeighbours(members.subspan(half), places, largestGroup, groups, sizes);
+}
+
+Measurement rootOf(double meanSquare, double variance) {
+    const double rms = std::sqrt(meanSquare);
+    return {rms, rms > 0 ? std::sqrt(variance) / (2 * rms) : 0};
+}
+
+} // namespace
+
+RmsStatistics::RmsStatistics(const Reference& reference) : groups_(reference.targets.size()) {
+    const Cell& cell = reference.charged.cell;
+    std::vector<Vec3> places;
+    places.reserve(reference.targets.size());
+    for (const std::size_t target : reference.targets)
+        places.push_back(cell.displacement(cell.toWrappedFractional(reference.charged.positions[target])));
+    std::vector<std::size_t> members = allIndices(places.size());
+    const std::size_t largestGroup =
+        std::max(members.size() / 128, std::min<std::size_t>(members.size() / 7, 32));
+    groupNeighbours(members, places, std::max<std::size_t>(largestGroup, 1), groups_, groupSizes_);
+}
+
+Measurement RmsStatistics::of(std::span<const Vec3> errors) const {
+    std::vector<double> sums(groupSizes_.size());
+    for (std::size_t target = 0; target < errors.size(); ++target)
+        sums[groups_[target]] += squaredNorm(errors[target]);
+    const auto count = static_cast<double>(errors.size());
+    const auto groupCount = static_cast<double>(sums.size());
+    double meanSquare = 0;
+    for (const double sum : sums)
+        meanSquare += sum / count;
+    if (errors.size() <= 2) // one charge or one pair: a single draw, with no scatter to go by
+        return rootOf(meanSquare, squared(meanSquare));
+    double variance = 0;
+    for (std::size_t group = 0; group < sums.size(); ++group)
+        variance +=
+            squared((sums[group] - groupSizes_[group] * meanSquare) / count) * groupCount / (groupCount - 1);
+    return rootOf(meanSquare, variance);
+}
+
+Measurement rmsOverSystems(std::span<const Measurement> systems) {
+    const auto count = static_cast<double>(systems.size());
+    double meanSquare = 0;
+    double within = 0;
+    for (const Measurement& system : systems) {
+        meanSquare += squared(system.value) / count;
+        within += squared(2 * system.value * system.uncertainty / count);
+    }
+    double between = 0;
+    for (const Measurement& system : systems)
+        between += squared(squared(system.value) - meanSquare) / (count * std::max(count - 1, 1.0));
+    // A few systems can agree by chance, so their scatter never lowers what each says of itself.
+    return rootOf(meanSquare, std::max(within, between));
+}
+
+} // namespace p3m

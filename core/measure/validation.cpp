@@ -1,0 +1,165 @@
+#include "core/measure/validation.h"
+
+#include "core/forces/mesh_sum.h"
+#include "core/forces/real_space_sum.h"
+#include "core/forces/wave_sum.h"
+#include "core/measure/rms_statistics.h"
+#include "core/support/number_text.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+/// P3M less Ewald, from the two parts of P3M on the reference's targets.
+ForcesAndEnergy totalErrors(const Reference& reference, double alpha, const RealSpaceResult& real,
+                            ForcesAndEnergy sum) {
+    for (std::size_t target = 0; target < sum.forces.size(); ++target) {
+        sum.forces[target] += real.forces[target];
+        sum.energy += real.energies[target];
+    }
+    completeSum(reference.charged, reference.interaction, alpha, reference.targets, sum);
+    for (std::size_t target = 0; target < sum.forces.size(); ++target)
+        sum.forces[target] -= reference.forces[target];
+    sum.energy -= reference.energy;
+    return sum;
+}
+
+/// The total error splits into its two parts once either is known: from the pairs beyond the cutoff, or from
+/// the converged sum over waves. Pairs serve every larger α at once, so waves are used below some α, and this
+/// finds the cheapest one. Returns 0 if pairs serve all.
+double largestAlphaByWaves(const Reference& reference, double cutoff, std::span<const double> alphas) {
+    std::vector<double> ascending(alphas.begin(), alphas.end());
+    std::ranges::sort(ascending);
+    const Cell reduced = reference.charged.cell.reduced();
+    const double chargesPerTarget =
+        static_cast<double>(reference.charged.size()) / static_cast<double>(reference.targets.size());
+    const auto pairCost = [&](std::size_t from) {
+        return pairSumCost(reference.charged,
+                           from < ascending.size() ? tailRadius(cutoff, ascending[from]) : cutoff);
+    };
+    double best = 0;
+    double lowestCost = pairCost(0);
+    double waveCost = 0;
+    // From α·cutoff = 4 on, a difference would lose the small real-space error to rounding.
+    for (std::size_t index = 0; index < ascending.size() && ascending[index] * cutoff < 4; ++index) {
+        waveCost += waveSumCost(reduced, ascending[index], true) *
+                    (1 + 200.0 / static_cast<double>(reference.targets.size()));
+        const double cost =
+            waveCost + chargesPerTarget * waveSumCost(reduced, ascending[index], false) + pairCost(index + 1);
+        if (cost < lowestCost) {
+            lowestCost = cost;
+            best = ascending[index];
+        }
+    }
+    return best;
+}
+
+/// What the points of one curve share.
+struct CurveMeasurer {
+    const Reference& reference;
+    const MeshSum& mesh;
+    const std::optional<WaveSum>& waves;
+    RmsStatistics statistics{reference};
+
+    MeasuredPoint measure(const RealSpaceRequest& request, const RealSpaceResult& real,
+                          const Job& job) const {
+        const double prefactor = reference.interaction.prefactor;
+        const ForcesAndEnergy meshPart = mesh.at(request.alpha, job);
+        const ForcesAndEnergy total = totalErrors(reference, request.alpha, real, meshPart);
+        std::vector<Vec3> known =
+            request.withTail ? real.tailForces : waves->at(request.alpha, reference.targets, job).forces;
+        std::vector<Vec3> other(known.size());
+        for (std::size_t target = 0; target < known.size(); ++target) {
+            known[target] =
+                prefactor * (request.withTail ? -known[target] : meshPart.forces[target] - known[target]);
+            other[target] = total.forces[target] - known[target];
+        }
+        return {request.alpha, statistics.of(request.withTail ? known : other),
+                statistics.of(request.withTail ? other : known), statistics.of(total.forces),
+                reference.sampled() ? std::nullopt : std::optional(total.energy)};
+    }
+};
+
+} // namespace
+
+std::vector<MeasuredPoint> measureErrors(const Reference& reference, const Method& method,
+                                         std::span<const double> alphas, const Job& job,
+                                         const PointListener& onPoint) {
+    for (const double alpha : alphas)
+        requirePositive(alpha, "α");
+    job.report(0, "Spreading charges");
+    const MeshSum mesh(reference.charged, reference.targets, method, job.silent());
+    const double waveAlpha = largestAlphaByWaves(reference, method.cutoff, alphas);
+    std::optional<WaveSum> waves;
+    if (waveAlpha > 0)
+        waves.emplace(reference.charged, waveAlpha, job.part(0, 0.1));
+    const CurveMeasurer measurer{reference, mesh, waves};
+
+    std::vector<RealSpaceRequest> requests;
+    for (const double alpha : alphas)
+        requests.push_back({alpha, alpha > waveAlpha});
+    // Memory stays in step with N and the mesh, whatever the number of α and threads.
+    constexpr double budget = 3e8;
+    const auto batchSize = static_cast<std::size_t>(
+        std::clamp(budget / 56 / static_cast<double>(reference.targets.size()), 1.0, 256.0));
+    const bool sideBySide = MeshSum::workingBytes(method) * threadCount() < budget;
+
+    std::vector<MeasuredPoint> points(alphas.size());
+    std::mutex listenerMutex;
+    for (std::size_t begin = 0; begin < requests.size(); begin += batchSize) {
+        const auto batch = std::span(requests).subspan(begin, std::min(batchSize, requests.size() - begin));
+        const auto share = [&](std::size_t done) {
+            return 0.1 + 0.9 * static_cast<double>(done) / static_cast<double>(requests.size());
+        };
+        const Job batchJob = job.part(share(begin), share(begin + batch.size()));
+        const auto real =
+            realSpaceSums(reference.charged, reference.targets, method.cutoff, batch, batchJob.part(0, 0.4));
+        double done = 0;
+        parallelFor(batch.size(), sideBySide ? 1 : batch.size(), [&](std::size_t from, std::size_t to) {
+            for (std::size_t member = from; member < to; ++member) {
+                points[begin + member] = measurer.measure(batch[member], real[member], job.silent());
+                const std::lock_guard lock(listenerMutex);
+                batchJob.report(0.4 + 0.6 * ++done / static_cast<double>(batch.size()), "Running P3M");
+                if (onPoint)
+                    onPoint(points[begin + member]);
+            }
+        });
+    }
+    return points;
+}
+
+std::vector<Vec3> forceErrors(const Reference& reference, const Method& method, double alpha,
+                              const Job& job) {
+    ForcesAndEnergy meshPart =
+        MeshSum(reference.charged, reference.targets, method, job.silent()).at(alpha, job.silent());
+    const auto real = realSpaceSums(reference.charged, reference.targets, method.cutoff,
+                                    std::array{RealSpaceRequest{alpha}}, job);
+    return totalErrors(reference, alpha, real.front(), std::move(meshPart)).forces;
+}
+
+std::vector<MeasuredPoint> averageOverSystems(std::span<const std::vector<MeasuredPoint>> systems) {
+    if (systems.size() <= 1)
+        return systems.empty() ? std::vector<MeasuredPoint>() : systems.front();
+    std::vector<MeasuredPoint> average = systems.front();
+    for (std::size_t index = 0; index < average.size(); ++index) {
+        for (const auto part : {&MeasuredPoint::real, &MeasuredPoint::reciprocal, &MeasuredPoint::total}) {
+            std::vector<Measurement> measurements;
+            for (const std::vector<MeasuredPoint>& system : systems)
+                measurements.push_back(system[index].*part);
+            average[index].*part = rmsOverSystems(measurements);
+        }
+        double meanSquare = 0;
+        bool known = true;
+        for (const std::vector<MeasuredPoint>& system : systems) {
+            known = known && system[index].energyError;
+            meanSquare +=
+                squared(system[index].energyError.value_or(0)) / static_cast<double>(systems.size());
+        }
+        average[index].energyError = known ? std::optional(std::sqrt(meanSquare)) : std::nullopt;
+    }
+    return average;
+}
+
+} // namespace p3m
