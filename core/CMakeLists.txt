@@ -19,3 +19,12 @@ target_compile_options(p3m_core PRIVATE -fopenmp-simd -fno-math-errno -fno-trapp
 target_link_libraries(p3m_core PRIVATE
   PkgConfig::FFTW3 TBB::tbb ZLIB::ZLIB
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+target_compile_definitions(p3m_core PRIVATE
+  P3M_INSTALLED_EXAMPLES="${CMAKE_INSTALL_FULL_DATADIR}/p3m-explorer/examples")
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS
+     RELATIVE ${PROJECT_SOURCE_DIR}/resources ${PROJECT_SOURCE_DIR}/resources/examples/*)
+foreach(example IN LISTS examples)
+  configure_file(${PROJECT_SOURCE_DIR}/resources/${example}
+                 ${PROJECT_BINARY_DIR}/share/p3m-explorer/${example} COPYONLY)
+endforeach()

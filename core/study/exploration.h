@@ -9,14 +9,14 @@ struct Lesson {
     std::string title;
     std::string question;
     std::string answer;
-    std::string control; ///< the control to highlight: see docs/saved-work.md
+    std::string control; ///< the control to highlight: see docs/window.md
     bool operator==(const Lesson&) const = default;
 };
 
 /// What the window shows of a scenario.
 struct Presentation {
     std::string view;                                ///< the secondary view in front; none if empty
-    std::vector<std::string> hiddenCurves;           ///< by their names in docs/saved-work.md
+    std::vector<std::string> hiddenCurves;           ///< by their names in docs/window.md
     bool measure = false;                            ///< validate on opening, the pins too
     std::optional<std::array<double, 2>> errorRange; ///< of the ΔF axis; automatic without one
     bool operator==(const Presentation&) const = default;
@@ -30,6 +30,7 @@ struct Exploration {
     bool operator==(const Exploration&) const = default;
 };
 
+inline constexpr std::string_view explorationFormat = "p3m-explorer";
 inline constexpr int explorationVersion = 1;
 
 /// Versioned JSON. Paths in the text are relative to `folder`, and those in the value absolute.

@@ -75,6 +75,9 @@ struct FrameRange {
     bool operator==(const FrameRange&) const = default;
 };
 
+/// Reads "A:B:STEP" or "A:B". An empty field keeps its default.
+FrameRange parseFrameRange(std::string_view text);
+
 /// A named curve to compare with. It is kept as settings, so it is always computed afresh.
 struct Pin {
     std::string name;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/measure/validation.h"
+#include "core/measure/comparison.h"
 #include "core/study/estimate_report.h"
 
 namespace p3m {
@@ -14,22 +14,13 @@ struct SystemMeasurement {
     std::vector<EstimatePoint> estimated; ///< for this frame's own cell and charges
 };
 
-/// Measured over estimated, where each branch matters. A part is missing if no measured α shows it.
-struct Comparison {
-    std::optional<Measurement> real; ///< against the exact mean over random systems
-    std::optional<Measurement> reciprocal;
-    OperatingPoint measuredBest;  ///< interpolated between the measured α
-    bool bestIsBracketed = false; ///< else it is only the lowest measured point, at an end
-    /// The measured total at the estimated optimum, if the measured α reach around it.
-    std::optional<Measurement> totalAtEstimatedBest;
-};
-
 /// The estimates, with the errors measured against an Ewald sum. Every error in it is absolute.
 struct ValidationReport {
     EstimateReport estimate;             ///< its curve is at the measured α; its warnings cover both
     std::vector<MeasuredPoint> measured; ///< the rms over `systems`
     std::vector<SystemMeasurement> systems;
     std::shared_ptr<const Reference> reference; ///< of the first system
+    Inhomogeneity inhomogeneity{1, 1, 1};       ///< likewise
     Comparison comparison;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/measure/inhomogeneity.h"
 #include "core/study/scenario.h"
 
 #include <memory>
@@ -47,6 +48,8 @@ public:
     SystemSummary summary(const SystemSettings& system, const Job& job = {});
     std::shared_ptr<const Configuration> configuration(const SystemSettings& system, const Job& job = {});
     std::shared_ptr<const Reference> reference(const SystemSettings& system, const Job& job = {});
+    /// Pairs are counted within half the distance between typical neighbours.
+    Inhomogeneity inhomogeneity(const SystemSettings& system, const Job& job = {});
     /// Null unless reference() has just computed it.
     std::shared_ptr<const Reference> knownReference(const SystemSettings& system) const;
 

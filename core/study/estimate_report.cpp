@@ -1,0 +1,70 @@
+#include "core/study/estimate_report.h"
+
+#include "core/study/warnings.h"
+#include "core/support/number_text.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace p3m {
+
+std::string_view ForceScale::label() const {
+    return isRmsForce ? "the rms force" : "the force between typical neighbours";
+}
+
+ForceScale forceScaleOf(const Ensemble& ensemble, const Reference* reference) {
+    // In a perfect crystal, or for one charge, the rms force is nothing but rounding.
+    if (reference != nullptr && reference->rmsForce > 1e-8 * ensemble.neighbourForce())
+        return {reference->rmsForce, true};
+    return {ensemble.neighbourForce(), false};
+}
+
+std::string EstimateReport::errorUnit() const {
+    return scenario.relative ? "relative to " + std::string(scale.label())
+                             : std::string(unitsOf(system.units).force);
+}
+
+AlphaRange rangeAround(double bestAlpha, int count) {
+    const auto rounded = [](double value, int digits) {
+        return parseReal(formatNumber(value, digits)).value_or(value);
+    };
+    const double step = rounded(1.4 * bestAlpha / std::max(count - 1, 1), 2);
+    const double first = std::max(1.0, std::round(0.4 * bestAlpha / step));
+    return {rounded(first * step, 12), rounded((first + count - 1) * step, 12), count};
+}
+
+EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
+                                std::span<const double> alphas, const Job& job) {
+    requireValid(scenario);
+    EstimateReport report{scenario, workbench.summary(scenario.system, job)};
+    const Ensemble& ensemble = report.system.ensemble;
+    report.method = resolveMethod(scenario.method, ensemble);
+    const ErrorCurve curve(ensemble, report.method);
+
+    const std::vector<double> given = alphas.empty() && scenario.alphaRange
+                                          ? scenario.alphaRange->values()
+                                          : std::vector(alphas.begin(), alphas.end());
+    const std::array<std::function<void()>, 3> parts{
+        [&] {
+            report.optimum = curve.optimum(RealSpaceFormula::kolafaPerram, job);
+            report.chosen = curve.at(scenario.alpha.value_or(report.optimum.alpha), job);
+        },
+        [&] { report.crossing = curve.crossing(job); }, [&] { report.curve = curve.along(given, job); }};
+    parallelForEach(parts.size(), [&](std::size_t part) { parts[part](); });
+    if (given.empty())
+        report.curve = curve.along(rangeAround(report.optimum.alpha, 29).values(), job);
+    if (scenario.ewaldWaveCutoff)
+        for (const EstimatePoint& point : report.curve)
+            report.ewaldReciprocal.push_back(
+                ewaldReciprocalError(ensemble, *scenario.ewaldWaveCutoff, point.alpha));
+
+    report.scale = forceScaleOf(ensemble, workbench.knownReference(scenario.system).get());
+    report.warnings = report.system.warnings;
+    warnOfLongCutoff(ensemble.cell, report.method.cutoff, report.warnings);
+    if (scenario.method.engine)
+        for (std::string& objection : objectionsOf(*scenario.method.engine, report.method, ensemble.cell))
+            report.warnings.push_back(std::move(objection));
+    return report;
+}
+
+} // namespace p3m

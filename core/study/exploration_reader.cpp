@@ -1,0 +1,211 @@
+#include "core/study/exploration.h"
+
+#include "core/study/json_reader.h"
+
+#include <fstream>
+
+namespace p3m {
+namespace {
+
+constexpr std::size_t largestExplorationBytes = 16'000'000;
+
+SnapshotSource snapshotFromJson(const JsonValue& json, const std::filesystem::path& folder) {
+    json.allowKeys({"path", "frame", "topology", "type_charges", "columns"});
+    const auto resolve = [&](const JsonValue& path) { return (folder / path.text()).lexically_normal(); };
+    SnapshotSource snapshot{resolve(json.at("path"))};
+    json.read("frame", snapshot.frame, &JsonValue::whole<std::int64_t>);
+    json.read("topology", snapshot.options.topology, resolve);
+    json.read("columns", snapshot.options.columns, &JsonValue::texts);
+    if (const auto charges = json.find("type_charges"))
+        for (const std::string& type : charges->keys())
+            snapshot.options.typeCharges[type] = charges->at(type).real();
+    return snapshot;
+}
+
+SystemSettings systemFromJson(const JsonValue& json, const std::filesystem::path& folder) {
+    json.allowKeys({"snapshot", "charges", "sums", "generate", "seed", "disorder", "collapse", "box", "units",
+                    "prefactor", "epsilon", "sampling"});
+    SystemSettings system;
+    json.read("snapshot", system.snapshot,
+              [&](const JsonValue& value) { return snapshotFromJson(value, folder); });
+    json.parse("charges", system.charges, parseChargeSet);
+    json.read("sums", system.sums, [](const JsonValue& sums) {
+        sums.allowKeys({"particles", "sum_q", "sum_q2", "sum_q4"});
+        return ChargeSums{sums.at("particles").whole<std::int64_t>(), sums.at("sum_q").real(),
+                          sums.at("sum_q2").real(), sums.at("sum_q4").real()};
+    });
+    json.parse("generate", system.arrangement, parseArrangement);
+    json.read("seed", system.generator.seed, &JsonValue::whole<std::uint64_t>);
+    json.read("disorder", system.generator.disorder, &JsonValue::real);
+    json.read("collapse", system.generator.collapse, &JsonValue::real);
+    json.parse("box", system.box, parseCellShape);
+    json.parse("units", system.units, parseUnitSystem);
+    json.read("prefactor", system.prefactor, &JsonValue::real);
+    json.read("epsilon", system.epsilon, &JsonValue::real);
+    json.read("sampling", system.sampling, [](const JsonValue& sampling) {
+        sampling.allowKeys({"above", "size"});
+        return Sampling{sampling.at("above").whole<std::size_t>(), sampling.at("size").whole<std::size_t>()};
+    });
+    return system;
+}
+
+MethodSettings methodFromJson(const JsonValue& json) {
+    json.allowKeys({"mesh", "order", "cutoff", "scheme", "interlaced", "influence", "engine"});
+    MethodSettings method;
+    json.parse("mesh", method.mesh, parseMeshSize);
+    json.read("order", method.order, &JsonValue::whole<int>);
+    json.read("cutoff", method.cutoff, &JsonValue::real);
+    json.parse("scheme", method.scheme, parseScheme);
+    json.read("interlaced", method.interlaced, &JsonValue::boolean);
+    json.parse("influence", method.influence, parseInfluence);
+    json.parse("engine", method.engine, parseEngine);
+    return method;
+}
+
+Locks locksFromJson(const JsonValue& json) {
+    json.allowKeys({"mesh", "order", "cutoff", "alpha"});
+    Locks locks;
+    json.read("mesh", locks.mesh, &JsonValue::boolean);
+    json.read("order", locks.order, &JsonValue::boolean);
+    json.read("cutoff", locks.cutoff, &JsonValue::boolean);
+    json.read("alpha", locks.alpha, &JsonValue::boolean);
+    return locks;
+}
+
+Scenario scenarioFromJson(const JsonValue& json, const std::filesystem::path& folder) {
+    const auto system = [&](const JsonValue& value) { return systemFromJson(value, folder); };
+    Scenario scenario;
+    json.read("system", scenario.system, system);
+    json.read("method", scenario.method, methodFromJson);
+    json.read("alpha", scenario.alpha, &JsonValue::real);
+    json.parse("alpha_range", scenario.alphaRange, parseAlphaRange);
+    json.read("relative", scenario.relative, &JsonValue::boolean);
+    json.read("target", scenario.target, &JsonValue::real);
+    json.read("locks", scenario.locks, locksFromJson);
+    json.read("seeds", scenario.seeds, &JsonValue::whole<int>);
+    json.parse("frames", scenario.frames, parseFrameRange);
+    json.read("ewald_k_cutoff", scenario.ewaldWaveCutoff, &JsonValue::real);
+    if (const auto pins = json.find("pins")) {
+        for (const JsonValue& entry : pins->items()) {
+            entry.allowKeys({"name", "system", "method"});
+            Pin& pin =
+                scenario.pins.emplace_back(Pin{entry.at("name").text(), scenario.system, scenario.method});
+            entry.read("system", pin.system, system);
+            entry.read("method", pin.method, methodFromJson);
+        }
+    }
+    requireValid(scenario);
+    return scenario;
+}
+
+Presentation presentationFromJson(const JsonValue& json) {
+    json.allowKeys({"view", "hidden_curves", "measure", "error_range"});
+    Presentation presentation;
+    json.read("view", presentation.view, &JsonValue::text);
+    json.read("hidden_curves", presentation.hiddenCurves, &JsonValue::texts);
+    json.read("measure", presentation.measure, &JsonValue::boolean);
+    json.read("error_range", presentation.errorRange, [](const JsonValue& range) {
+        const std::array ends{range.items(2)[0].real(), range.items(2)[1].real()};
+        if (!(ends[0] > 0 && ends[0] < ends[1]))
+            throw InputError("The error range must be positive and go up.");
+        return ends;
+    });
+    return presentation;
+}
+
+Lesson lessonFromJson(const JsonValue& json) {
+    json.allowKeys({"title", "question", "answer", "control"});
+    Lesson lesson{json.at("title").text()};
+    json.read("question", lesson.question, &JsonValue::text);
+    json.read("answer", lesson.answer, &JsonValue::text);
+    json.read("control", lesson.control, &JsonValue::text);
+    return lesson;
+}
+
+nlohmann::json parseJsonText(std::string_view text) {
+    try {
+        return nlohmann::json::parse(text, [](int depth, nlohmann::json::parse_event_t, nlohmann::json&) {
+            if (depth > 16)
+                throw InputError("it is nested more deeply than any saved exploration.");
+            return true;
+        });
+    } catch (const nlohmann::json::exception& error) {
+        const std::string_view message = error.what(); // "[json.exception.…] parse error at line 3, …"
+        const std::string_view cause = message.substr(message.find(' ') + 1);
+        throw InputError("it is not valid JSON: " + std::string(cause.substr(0, cause.find("; last read"))) +
+                         ".");
+    }
+}
+
+std::string readStart(const std::filesystem::path& path, std::size_t mostBytes) {
+    std::error_code unknown;
+    const std::uintmax_t size =
+        std::filesystem::file_size(path, unknown); // fails for a pipe, which is then left alone
+    std::string text(unknown ? 0 : std::min<std::uintmax_t>(size, mostBytes), '\0');
+    if (!text.empty() &&
+        !std::ifstream(path, std::ios::binary).read(text.data(), static_cast<std::streamsize>(text.size())))
+        text.clear();
+    return text;
+}
+
+void requireSnapshotFiles(const SystemSettings& system, const std::filesystem::path& saved) {
+    if (!system.snapshot)
+        return;
+    for (const auto& [kind, path] : {std::pair{"snapshot", system.snapshot->path},
+                                     std::pair{"topology", system.snapshot->options.topology}})
+        if (std::error_code unknown; !path.empty() && !std::filesystem::exists(path, unknown))
+            throw InputError(saved.string() + " needs the " + kind + " " + path.string() +
+                             ", which is missing. Put it back there, or correct its path in the saved file.");
+}
+
+} // namespace
+
+Exploration explorationFromJson(std::string_view json, const std::filesystem::path& folder,
+                                const std::string& name) {
+    try {
+        const nlohmann::json document = parseJsonText(json);
+        const JsonValue root(document, "");
+        if (const auto format = root.find("format"); !format || format->text() != explorationFormat)
+            throw InputError("it is JSON, but not an exploration saved by P3M Explorer.");
+        const int version = root.at("version").whole<int>();
+        if (version > explorationVersion)
+            throw InputError("it was saved by a newer P3M Explorer, in format version " +
+                             std::to_string(version) + ". This one reads up to version " +
+                             std::to_string(explorationVersion) + ": please update it.");
+        if (version < 1)
+            throw InputError("there is no format version " + std::to_string(version) + ".");
+        root.allowKeys({"format", "version", "lesson", "system", "method", "alpha", "alpha_range", "relative",
+                        "target", "locks", "seeds", "frames", "ewald_k_cutoff", "pins", "presentation"});
+        Exploration exploration{scenarioFromJson(root, folder)};
+        root.read("presentation", exploration.presentation, presentationFromJson);
+        root.read("lesson", exploration.lesson, lessonFromJson);
+        return exploration;
+    } catch (const InputError& error) {
+        throw InputError(name + ": " + error.what());
+    }
+}
+
+bool isExplorationFile(const std::filesystem::path& path) {
+    const std::string start = readStart(path, 4096);
+    // A brace and then a quote: a Tcl block file has a bare word there.
+    const std::string_view text =
+        trimmed(std::string_view(start).substr(start.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+    return text.starts_with('{') && (trimmed(text.substr(1)).starts_with('"') || path.extension() == ".json");
+}
+
+Exploration loadExploration(const std::filesystem::path& path) {
+    const std::string text = readStart(path, largestExplorationBytes + 1);
+    if (text.empty())
+        throw InputError("Cannot read " + path.string() + ": it is missing, empty or not readable.");
+    if (text.size() > largestExplorationBytes)
+        throw InputError(path.string() + " is larger than a saved exploration may be, " +
+                         formatBytes(largestExplorationBytes) + ".");
+    Exploration exploration =
+        explorationFromJson(text, std::filesystem::absolute(path).parent_path(), path.string());
+    requireSnapshotFiles(exploration.scenario.system, path);
+    for (const Pin& pin : exploration.scenario.pins)
+        requireSnapshotFiles(pin.system, path);
+    return exploration;
+}
+
+} // namespace p3m

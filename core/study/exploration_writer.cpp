@@ -1,0 +1,138 @@
+#include "core/study/exploration.h"
+
+#include "core/support/atomic_file.h"
+#include "core/support/input_error.h"
+#include "core/support/number_text.h"
+
+#include <nlohmann/json.hpp>
+
+namespace p3m {
+namespace {
+
+using SavedJson = nlohmann::ordered_json;
+
+template <class Value>
+void writeIfSet(SavedJson& json, const char* key, const std::optional<Value>& value) {
+    if (!value)
+        return;
+    if constexpr (std::is_enum_v<Value>)
+        json[key] = nameOf(*value);
+    else
+        json[key] = *value;
+}
+
+std::string exactBoxText(const CellShape& box) {
+    const auto triple = [](const Vec3& v) {
+        return formatExact(v.x) + "," + formatExact(v.y) + "," + formatExact(v.z);
+    };
+    if (box.angles != CellShape{}.angles)
+        return triple(box.edges) + "," + triple(box.angles);
+    return box.edges.x == box.edges.y && box.edges.x == box.edges.z ? formatExact(box.edges.x)
+                                                                    : triple(box.edges);
+}
+
+SavedJson snapshotToJson(const SnapshotSource& snapshot, const std::filesystem::path& folder) {
+    const auto relative = [&](const std::filesystem::path& path) {
+        return std::filesystem::absolute(path)
+            .lexically_normal()
+            .lexically_proximate(folder.lexically_normal())
+            .generic_string();
+    };
+    SavedJson json{{"path", relative(snapshot.path)}, {"frame", snapshot.frame}};
+    if (!snapshot.options.topology.empty())
+        json["topology"] = relative(snapshot.options.topology);
+    if (!snapshot.options.typeCharges.empty())
+        json["type_charges"] = snapshot.options.typeCharges;
+    if (!snapshot.options.columns.empty())
+        json["columns"] = snapshot.options.columns;
+    return json;
+}
+
+SavedJson systemToJson(const SystemSettings& system, const std::filesystem::path& folder) {
+    SavedJson json = SavedJson::object();
+    if (system.snapshot)
+        json["snapshot"] = snapshotToJson(*system.snapshot, folder);
+    json["charges"] = formatChargeSet(system.charges);
+    if (system.sums)
+        json["sums"] = {{"particles", system.sums->charged},
+                        {"sum_q", system.sums->net},
+                        {"sum_q2", system.sums->squares},
+                        {"sum_q4", system.sums->fourthPowers}};
+    writeIfSet(json, "generate", system.arrangement);
+    json["seed"] = system.generator.seed;
+    json["disorder"] = system.generator.disorder;
+    json["collapse"] = system.generator.collapse;
+    if (system.box)
+        json["box"] = exactBoxText(*system.box);
+    writeIfSet(json, "units", system.units);
+    writeIfSet(json, "prefactor", system.prefactor);
+    writeIfSet(json, "epsilon", system.epsilon);
+    if (system.sampling != Sampling{})
+        json["sampling"] = {{"above", system.sampling.above}, {"size", system.sampling.size}};
+    return json;
+}
+
+SavedJson methodToJson(const MethodSettings& method) {
+    SavedJson json = SavedJson::object();
+    if (method.mesh)
+        json["mesh"] = formatMeshSize(*method.mesh);
+    writeIfSet(json, "order", method.order);
+    writeIfSet(json, "cutoff", method.cutoff);
+    writeIfSet(json, "scheme", method.scheme);
+    json["interlaced"] = method.interlaced;
+    json["influence"] = nameOf(method.influence);
+    writeIfSet(json, "engine", method.engine);
+    return json;
+}
+
+} // namespace
+
+std::string toJson(const Exploration& exploration, const std::filesystem::path& folder) {
+    SavedJson json{{"format", explorationFormat}, {"version", explorationVersion}};
+    if (const auto& lesson = exploration.lesson)
+        json["lesson"] = {{"title", lesson->title},
+                          {"question", lesson->question},
+                          {"answer", lesson->answer},
+                          {"control", lesson->control}};
+    const Scenario& scenario = exploration.scenario;
+    json["system"] = systemToJson(scenario.system, folder);
+    json["method"] = methodToJson(scenario.method);
+    writeIfSet(json, "alpha", scenario.alpha);
+    if (const auto& range = scenario.alphaRange)
+        json["alpha_range"] =
+            formatExact(range->low) + ":" + formatExact(range->high) + ":" + std::to_string(range->count);
+    json["relative"] = scenario.relative;
+    writeIfSet(json, "target", scenario.target);
+    json["locks"] = {{"mesh", scenario.locks.mesh},
+                     {"order", scenario.locks.order},
+                     {"cutoff", scenario.locks.cutoff},
+                     {"alpha", scenario.locks.alpha}};
+    json["seeds"] = scenario.seeds;
+    if (const auto& frames = scenario.frames)
+        json["frames"] = std::to_string(frames->first) + ":" + std::to_string(frames->last) + ":" +
+                         std::to_string(frames->step);
+    writeIfSet(json, "ewald_k_cutoff", scenario.ewaldWaveCutoff);
+    json["pins"] = SavedJson::array();
+    for (const Pin& pin : scenario.pins)
+        json["pins"].push_back({{"name", pin.name},
+                                {"system", systemToJson(pin.system, folder)},
+                                {"method", methodToJson(pin.method)}});
+    const Presentation& presentation = exploration.presentation;
+    json["presentation"] = {{"view", presentation.view},
+                            {"hidden_curves", presentation.hiddenCurves},
+                            {"measure", presentation.measure}};
+    writeIfSet(json["presentation"], "error_range", presentation.errorRange);
+    try {
+        return json.dump(2) + "\n";
+    } catch (const SavedJson::type_error&) {
+        throw InputError(
+            "A file name or a type name is not valid UTF-8, so the exploration cannot be saved.");
+    }
+}
+
+void saveExploration(const Exploration& exploration, const std::filesystem::path& path) {
+    requireValid(exploration.scenario); // what is saved must open again
+    writeFileAtomically(path, toJson(exploration, std::filesystem::absolute(path).parent_path()));
+}
+
+} // namespace p3m

@@ -1,0 +1,176 @@
+#include "core/study/verdict.h"
+
+#include "core/support/number_text.h"
+
+namespace p3m {
+namespace {
+
+std::string shareInWords(double share) {
+    if (share >= 1)
+        return formatNumber(share, 2) + " times";
+    if (share >= 1e-3)
+        return formatNumber(100 * share, 2) + "% of";
+    if (share < 1e-9)
+        return formatNumber(share, 2) + " of";
+    const bool millions = share >= 1e-6;
+    const std::string parts = formatNumber(share * (millions ? 1e6 : 1e9), 2);
+    return parts + (parts == "1" ? " part per " : " parts per ") + (millions ? "million of" : "billion of");
+}
+
+/// "6.7e-6 kcal/mol/Å", or "3e-6 of the rms force".
+std::string errorInWords(const EstimateReport& report, double error) {
+    return formatNumber(error / report.divisor(), 2) + " " +
+           (report.scenario.relative ? "of " + std::string(report.scale.label()) : report.errorUnit());
+}
+
+std::string alphaInWords(const EstimateReport& report, double alpha) {
+    const Units& units = unitsOf(report.system.units);
+    return "α = " + formatNumber(alpha) + (units.nanometres ? "/" + std::string(units.length) : "");
+}
+
+std::string factorInWords(double factor) {
+    return factor < 2 ? formatNumber(100 * (factor - 1), 2) + "% more"
+                      : formatNumber(factor, 2) + " times as much";
+}
+
+/// Ends the headline with how this error stands to the target, if there is one.
+void judgeAgainstTarget(const EstimateReport& report, double error, Verdict& verdict) {
+    if (report.scenario.target) {
+        const double excess = error / report.divisor() / *report.scenario.target;
+        const bool met = excess <= 1; // false for a value that is not finite
+        verdict.headline += met          ? ": target met"
+                            : excess < 2 ? ": target missed by " + formatNumber(100 * (excess - 1), 2) + "%"
+                                         : ": target missed by a factor of " + formatNumber(excess, 2);
+        verdict.tone = met ? Verdict::Tone::good : Verdict::Tone::caution;
+    }
+    verdict.headline += '.';
+}
+
+/// Within 10%, or within what chance allows for so many charges.
+bool agrees(const std::optional<Measurement>& ratio) {
+    return !ratio || std::abs(ratio->value - 1) <=
+                         std::max(0.1, 2.5 * ratio->uncertainty / std::max(ratio->value, 1.0));
+}
+
+std::string ratioInWords(const Measurement& ratio) {
+    return formatNumber(ratio.value, ratio.value < 1 ? 2 : 3) + " ± " +
+           formatNumber(ratio.uncertainty, ratio.uncertainty < 0.1 ? 1 : 2);
+}
+
+std::string realSpaceReason(const Measurement& ratio, const Inhomogeneity& structure) {
+    if (ratio.value > 1)
+        return "The real-space error is above its estimate: more charge lies just beyond the cutoff than in "
+               "a random system, or it pulls the same way.";
+    if (structure.densityContrast > 2)
+        return "The real-space error is below its estimate: the charges are bunched, so most partners lie "
+               "within the cutoff, and those beyond it come in nearly neutral groups.";
+    return "The real-space error is below its estimate: charges beyond the cutoff are ordered or screen each "
+           "other, so their missing forces partly cancel.";
+}
+
+std::string meshReason(const Measurement& ratio, const Inhomogeneity& structure) {
+    if (ratio.value < 1)
+        return "The mesh error is below its estimate: neighbouring charges screen each other or keep their "
+               "distance, so the waves that the mesh gets wrong are weaker than in a random system.";
+    if (structure.pairsWithinRadius > 1.3)
+        return "The mesh error is above its estimate: close pairs are " +
+               formatNumber(structure.pairsWithinRadius, 2) +
+               " times as common as in a random system, and the mesh errs most for close pairs.";
+    return "The mesh error is above its estimate: the charges are ordered on the scale of the mesh, so their "
+           "errors add up instead of averaging out.";
+}
+
+void describeBestAlpha(const ValidationReport& report, Verdict& verdict) {
+    const EstimateReport& estimate = report.estimate;
+    const Comparison& comparison = report.comparison;
+    if (report.measured.size() > 1 && !comparison.bestIsBracketed)
+        verdict.details.emplace_back(
+            "The lowest measured error lies at an end of the range of α, so the best α may lie beyond it.");
+    verdict.details.push_back("The estimated best " + alphaInWords(estimate, estimate.optimum.alpha) +
+                              " promises ΔF = " + errorInWords(estimate, estimate.optimum.total));
+    std::string& sentence = verdict.details.back();
+    if (comparison.totalAtEstimatedBest) {
+        const double delivered = comparison.totalAtEstimatedBest->value;
+        sentence += " and delivers " + formatNumber(delivered / estimate.divisor(), 2);
+        if (const double cost = delivered / comparison.measuredBest.total;
+            comparison.bestIsBracketed && std::isfinite(cost))
+            sentence += cost < 1.02 ? ", so trusting it costs nothing"
+                                    : ": trusting it costs " + factorInWords(cost) + " error";
+    }
+    sentence += '.';
+}
+
+} // namespace
+
+Verdict verdictOf(const EstimateReport& report) {
+    Verdict verdict;
+    const EstimatePoint& chosen = report.chosen;
+    const bool atBest = !(chosen.total > 1.005 * report.optimum.total);
+    verdict.headline = (atBest ? "Best " : "") + alphaInWords(report, chosen.alpha) +
+                       " gives ΔF = " + errorInWords(report, chosen.total);
+    if (!report.scenario.relative)
+        verdict.headline +=
+            ", " + shareInWords(chosen.total / report.scale.force) + " " + std::string(report.scale.label());
+    judgeAgainstTarget(report, chosen.total, verdict);
+
+    if (!atBest)
+        verdict.details.push_back(
+            std::string(chosen.alpha < report.optimum.alpha ? "The cutoff" : "The mesh") +
+            " limits the accuracy here. The best " + alphaInWords(report, report.optimum.alpha) +
+            " gives ΔF = " + errorInWords(report, report.optimum.total) + ".");
+    if (report.scenario.target && !(report.optimum.total / report.divisor() <= *report.scenario.target))
+        verdict.details.emplace_back(
+            "No α meets the target: that takes a finer mesh, a higher order or a longer cutoff.");
+    if (chosen.analytic && !chosen.analyticInRange)
+        verdict.details.push_back(
+            "Here hα = " +
+            formatNumber(chosen.alpha * largestSpacing(report.system.ensemble.cell, report.method.mesh), 2) +
+            ", so the analytic estimate is out of its range, hα < 1. The full estimate holds.");
+    return verdict;
+}
+
+Verdict verdictOf(const ValidationReport& report) {
+    const EstimateReport& estimate = report.estimate;
+    const Comparison& comparison = report.comparison;
+    const bool holds = agrees(comparison.real) && agrees(comparison.reciprocal);
+    const bool underestimates = (!agrees(comparison.real) && comparison.real->value > 1) ||
+                                (!agrees(comparison.reciprocal) && comparison.reciprocal->value > 1);
+    Verdict verdict{underestimates ? Verdict::Tone::caution
+                    : holds        ? Verdict::Tone::good
+                                   : Verdict::Tone::neutral};
+    verdict.headline = !comparison.real && !comparison.reciprocal
+                           ? "The errors are too small to compare with the estimate"
+                       : holds          ? "The estimate holds"
+                       : underestimates ? "The estimate does not hold here"
+                                        : "The estimate is on the safe side";
+    verdict.headline += (comparison.bestIsBracketed ? ". Measured, the best " : ". Measured, ") +
+                        alphaInWords(estimate, comparison.measuredBest.alpha) +
+                        " gives ΔF = " + errorInWords(estimate, comparison.measuredBest.total);
+    judgeAgainstTarget(estimate, comparison.measuredBest.total, verdict);
+    if (underestimates)
+        verdict.tone = Verdict::Tone::caution;
+
+    if (comparison.real || comparison.reciprocal) {
+        std::string ratios = "Measured over estimated at " + alphaInWords(estimate, comparison.alpha);
+        if (report.systems.size() > 1)
+            ratios += ", over " + std::to_string(report.systems.size()) +
+                      (estimate.system.snapshot ? " frames" : " seeds");
+        ratios += comparison.real ? ": " + ratioInWords(*comparison.real) + " in real space" : ":";
+        if (comparison.reciprocal)
+            ratios += (comparison.real ? ", " : " ") + ratioInWords(*comparison.reciprocal) + " on the mesh";
+        verdict.details.push_back(ratios + ".");
+    }
+    describeBestAlpha(report, verdict);
+    if (!holds && estimate.system.ensemble.charges.charged < 20) {
+        verdict.details.emplace_back(
+            "The estimate is a mean over random places, and so few charges can lie far from it.");
+        return verdict;
+    }
+    if (!agrees(comparison.reciprocal))
+        verdict.details.push_back(meshReason(*comparison.reciprocal, report.inhomogeneity));
+    if (!agrees(comparison.real))
+        verdict.details.push_back(realSpaceReason(*comparison.real, report.inhomogeneity));
+    return verdict;
+}
+
+} // namespace p3m

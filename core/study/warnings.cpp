@@ -1,0 +1,70 @@
+#include "core/study/warnings.h"
+
+#include "core/support/number_text.h"
+
+namespace p3m {
+namespace {
+
+/// With three digits even where the last is 0, as in 2.40.
+std::string withThreeDigits(double value) {
+    std::string text = formatNumber(value);
+    if (const std::size_t point = text.find('.'); point == 1 && text.size() == 3)
+        text += '0';
+    return text;
+}
+
+} // namespace
+
+void warnOfNetCharge(const ChargeSums& charges, Warnings& warnings) {
+    if (charges.hasNetCharge())
+        warnings.push_back("The system has a net charge of " + formatNumber(charges.net, 4) +
+                           ". A uniform background offsets it, which changes the energy and not the forces.");
+}
+
+void warnOfFewCharges(const ChargeSums& charges, Warnings& warnings) {
+    if (charges.charged < 50)
+        warnings.push_back("With so few charges (" + std::to_string(charges.charged) +
+                           "), the error of one configuration scatters widely around the estimate.");
+}
+
+void warnOfSlab(const Vec3& gaps, Warnings& warnings) {
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        if (gaps[axis] > 0 && gaps[(axis + 1) % 3] == 0 && gaps[(axis + 2) % 3] == 0)
+            warnings.push_back(
+                "The charges form a slab: " + formatNumber(100 * gaps[axis], 2) + "% of the cell along " +
+                "abc"[axis] +
+                " is empty. The error of treating a slab as periodic in that direction is not included.");
+}
+
+void warnOfReinterpretedLengths(UnitSystem ofFile, UnitSystem chosen, Warnings& warnings) {
+    const Units& stated = unitsOf(ofFile);
+    const Units& used = unitsOf(chosen);
+    if (stated.nanometres && used.nanometres && stated.nanometres != used.nanometres)
+        warnings.push_back("The file's lengths are in " + std::string(stated.length) + ", but the units " +
+                           std::string(used.name) + " read them as " + std::string(used.length) +
+                           ". They are not converted.");
+}
+
+void warnOfLongCutoff(const Cell& cell, double cutoff, Warnings& warnings) {
+    if (const double width = cell.narrowestWidth(); cutoff > width / 2 * (1 + 1e-12))
+        warnings.push_back("The cutoff " + formatNumber(cutoff, 6) +
+                           " is beyond half the cell's narrowest width, " + withThreeDigits(width) +
+                           ", so further periodic images are summed. Most engines refuse that.");
+}
+
+void warnOfReference(const Reference& reference, Warnings& warnings) {
+    if (reference.sampled())
+        warnings.push_back("The errors are measured on a random sample of " +
+                           std::to_string(reference.targets.size()) + " of the " +
+                           std::to_string(reference.charged.size()) +
+                           " charges, which their uncertainty includes. The energy is "
+                           "extrapolated from the sample, to ±" +
+                           formatNumber(reference.energyUncertainty, 2) + ".");
+    if (reference.coincidentCharges > 0)
+        warnings.push_back(std::to_string(reference.coincidentCharges) +
+                           (reference.sampled() ? " sampled" : "") +
+                           " charges lie in the same place as another. Each such coincident pair counts as "
+                           "an excluded pair.");
+}
+
+} // namespace p3m

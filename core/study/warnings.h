@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/estimate/ensemble.h"
+#include "core/measure/reference.h"
+#include "core/mesh/method.h"
+#include "core/system/units.h"
+
+#include <string>
+#include <vector>
+
+// What a user is told of a case that is allowed but special. Each adds a warning only where one is due.
+namespace p3m {
+
+using Warnings = std::vector<std::string>;
+
+void warnOfNetCharge(const ChargeSums& charges, Warnings& warnings);
+void warnOfFewCharges(const ChargeSums& charges, Warnings& warnings);
+/// See vacuumGaps().
+void warnOfSlab(const Vec3& gaps, Warnings& warnings);
+void warnOfReinterpretedLengths(UnitSystem ofFile, UnitSystem chosen, Warnings& warnings);
+void warnOfLongCutoff(const Cell& cell, double cutoff, Warnings& warnings);
+/// On a sample, and on charges in the same place.
+void warnOfReference(const Reference& reference, Warnings& warnings);
+
+} // namespace p3m
