@@ -23,13 +23,13 @@ double flooredLog(double value) {
 } // namespace
 
 std::vector<double> AlphaRange::values() const {
-    requirePositive(low, "The lowest α");
-    requirePositive(high, "The highest α");
+    requirePositive(low, "The lowest α (alpha)");
+    requirePositive(high, "The highest α (alpha)");
     if (count < 1 || count > limits::alphaCount)
-        throw InputError("The number of α must be from 1 to " + std::to_string(limits::alphaCount) +
-                         ", not " + std::to_string(count) + ".");
+        throw InputError("The number of α (alpha) values must be from 1 to " +
+                         std::to_string(limits::alphaCount) + ", not " + std::to_string(count) + ".");
     if (high < low)
-        throw InputError("The range of α must go up, not from " + formatNumber(low, 6) + " to " +
+        throw InputError("The range of α (alpha) must go up, not from " + formatNumber(low, 6) + " to " +
                          formatNumber(high, 6) + ".");
     std::vector<double> alphas{low};
     for (int index = 1; index < count; ++index) // rounded, so that 0.3 does not print as 0.30000000000000004
@@ -40,9 +40,11 @@ std::vector<double> AlphaRange::values() const {
 AlphaRange parseAlphaRange(std::string_view text) {
     const auto fields = splitAt(text, ':');
     if (fields.size() != 3)
-        throw InputError("A range of α is LO:HI:COUNT, such as 0.2:2:50, not " + inQuotes(text) + ".");
-    const AlphaRange range{requireReal(fields[0], "The lowest α"), requireReal(fields[1], "The highest α"),
-                           requireInteger(fields[2], "The number of α")};
+        throw InputError("A range of α (alpha) is LO:HI:COUNT, such as 0.2:2:50, not " + inQuotes(text) +
+                         ".");
+    const AlphaRange range{requireReal(fields[0], "The lowest α (alpha)"),
+                           requireReal(fields[1], "The highest α (alpha)"),
+                           requireInteger(fields[2], "The number of α (alpha) values")};
     range.values(); // refuses an impossible one
     return range;
 }

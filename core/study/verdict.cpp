@@ -155,7 +155,9 @@ Verdict verdictOf(const ValidationReport& report) {
         if (report.systems.size() > 1)
             ratios += ", over " + std::to_string(report.systems.size()) +
                       (estimate.system.snapshot ? " frames" : " seeds");
-        ratios += comparison.real ? ": " + ratioInWords(*comparison.real) + " in real space" : ":";
+        ratios += comparison.real
+                      ? ": " + ratioInWords(*comparison.real) + " in real space (against its exact mean)"
+                      : ":";
         if (comparison.reciprocal)
             ratios += (comparison.real ? ", " : " ") + ratioInWords(*comparison.reciprocal) + " on the mesh";
         verdict.details.push_back(ratios + ".");

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/study/workbench.h"
+
+#include <map>
+#include <string>
+
+namespace p3m::cli {
+
+enum class Format { table, json, csv };
+
+/// One run of a command: what was asked for, and the means to compute it.
+struct Invocation {
+    Scenario scenario;
+    std::vector<double> alphas; ///< of --alpha
+    Locks given;
+    Format format = Format::table;
+    /// The command's own options that were given, by name. A flag's value is empty.
+    std::map<std::string, std::string> options;
+    Workbench workbench;
+    Job job; ///< shows progress on a terminal
+
+    bool has(const std::string& option) const { return options.contains(option); }
+};
+
+/// A command prints nothing itself, so that a refusal leaves no partial output.
+struct Output {
+    std::string text;                  ///< for standard output
+    std::vector<std::string> warnings; ///< for standard error
+};
+
+struct CommandOption {
+    std::string name;
+    std::string value; ///< its name in the help; empty for a flag
+    std::string help;
+};
+
+/// A subcommand of p3mx. Each also takes the scenario's options, --json and --csv.
+struct Command {
+    std::string name;
+    std::string summary;
+    std::string examples;
+    std::vector<CommandOption> options;
+    Output (*run)(Invocation&);
+};
+
+Command estimateCommand();
+Command validateCommand();
+Command inspectCommand();
+
+/// With --relative, computes the rms force if the scenario has a configuration, so that reports use it.
+void prepareForceScale(Invocation& invocation);
+
+} // namespace p3m::cli

@@ -1,0 +1,104 @@
+#include "app/cli/command.h"
+#include "app/cli/terminal_progress.h"
+#include "app/options/scenario_options.h"
+#include "core/support/input_error.h"
+
+#include <CLI/CLI.hpp>
+
+#include <iostream>
+#include <list>
+
+namespace p3m::cli {
+namespace {
+
+constexpr int refusedStatus = 1;
+constexpr int misusedStatus = 2;
+
+/// A command with its place in the parser.
+struct Subcommand {
+    Subcommand(CLI::App& program, Command described)
+        : command(std::move(described)), parser(program.add_subcommand(command.name, command.summary)),
+          scenarioOptions(*parser) {
+        parser->footer("Examples:\n" + command.examples);
+        CLI::Option* const json = parser->add_flag("--json")->description("Print one JSON object");
+        parser->add_flag("--csv")->description("Print comma-separated values")->excludes(json);
+        for (const CommandOption& option : command.options) {
+            if (option.value.empty())
+                parser->add_flag(option.name, option.help);
+            else
+                parser->add_option(option.name, CLI::callback_t(), option.help)->type_name(option.value);
+        }
+    }
+
+    Output run() const {
+        Invocation invocation{scenarioOptions.exploration().scenario, scenarioOptions.alphas(),
+                              scenarioOptions.given()};
+        invocation.format = parser->count("--json") > 0  ? Format::json
+                            : parser->count("--csv") > 0 ? Format::csv
+                                                         : Format::table;
+        for (const CommandOption& option : command.options)
+            if (parser->count(option.name) > 0)
+                invocation.options[option.name] =
+                    option.value.empty() ? "" : parser->get_option(option.name)->results().back();
+        TerminalProgress progress;
+        invocation.job = progress.job();
+        return command.run(invocation);
+    }
+
+    Command command;
+    CLI::App* parser;
+    ScenarioOptions scenarioOptions;
+};
+
+int refuse(std::string_view cause, int status) {
+    std::cerr << "p3mx: " << cause << '\n';
+    return status;
+}
+
+int runProgram(int argumentCount, char** arguments) {
+    CLI::App program("Estimates and measures the force error of a particle-mesh Ewald (P3M) calculation.",
+                     "p3mx");
+    program.set_version_flag("--version", "p3mx " P3M_VERSION);
+    program.require_subcommand(0, 1);
+    program.footer("Examples:\n"
+                   "  p3mx estimate                          the paper's system\n"
+                   "  p3mx validate run.lammpstrj --frame -1\n"
+                   "  p3mx tune conf.gro --topology topol.top --target 1e-4 --relative --measured\n"
+                   "  p3mx export data.lmp --to lammps --target 1e-3\n"
+                   "'p3mx COMMAND --help' lists a command's options.");
+    std::list<Subcommand> subcommands;
+    for (const auto describe : {estimateCommand, validateCommand, inspectCommand})
+        subcommands.emplace_back(program, describe());
+    try {
+        program.parse(argumentCount, arguments);
+    } catch (const CLI::ParseError& error) {
+        return error.get_exit_code() == 0
+                   ? program.exit(error)
+                   : refuse(std::string(error.what()) + ". See p3mx --help.", misusedStatus);
+    }
+    const auto chosen =
+        std::ranges::find_if(subcommands, [](const Subcommand& entry) { return entry.parser->parsed(); });
+    if (chosen == subcommands.end()) {
+        std::cerr << program.help();
+        return misusedStatus;
+    }
+    const Output output = chosen->run();
+    std::cout << output.text << std::flush;
+    for (const std::string& warning : output.warnings)
+        std::cerr << "warning: " << warning << '\n';
+    return std::cout ? 0 : refuse("Cannot write to standard output.", refusedStatus);
+}
+
+} // namespace
+} // namespace p3m::cli
+
+int main(int argumentCount, char** arguments) {
+    using namespace p3m::cli;
+    try {
+        return runProgram(argumentCount, arguments);
+    } catch (const std::bad_alloc&) {
+        return refuse("There is not enough memory for this calculation.", refusedStatus);
+    } catch (const std::exception& error) {
+        return refuse(error.what(), refusedStatus);
+    }
+}

@@ -1,0 +1,148 @@
+#include "app/cli/report_json.h"
+
+namespace p3m::cli {
+namespace {
+
+Json vectorJson(const Vec3& vector) {
+    return {vector.x, vector.y, vector.z};
+}
+
+Json systemJson(std::int64_t particles, const std::optional<ChargeSums>& charges,
+                const std::optional<Cell>& cell, double prefactor, UnitSystem unitSystem) {
+    const Units& units = unitsOf(unitSystem);
+    return {{"particles", particles},
+            {"charged", charges ? Json(charges->charged) : Json()},
+            {"sum_q", charges ? Json(charges->net) : Json()},
+            {"sum_q2", charges ? Json(charges->squares) : Json()},
+            {"sum_q4", charges ? Json(charges->fourthPowers) : Json()},
+            {"cell", cell ? Json{vectorJson(cell->vector(0)), vectorJson(cell->vector(1)),
+                                 vectorJson(cell->vector(2))}
+                          : Json()},
+            {"origin", cell ? vectorJson(cell->origin()) : Json()},
+            {"volume", cell ? Json(cell->volume()) : Json()},
+            {"prefactor", prefactor},
+            {"units", units.name},
+            {"length_unit", units.length},
+            {"force_unit", units.force},
+            {"energy_unit", units.energy}};
+}
+
+Json operatingJson(const OperatingPoint& point, double divisor) {
+    return {{"alpha", point.alpha}, {"total", point.total / divisor}};
+}
+
+Json ratioJson(const std::optional<Measurement>& ratio) {
+    return ratio ? Json{{"value", ratio->value}, {"uncertainty", ratio->uncertainty}} : Json();
+}
+
+Json curveJson(const std::vector<EstimatePoint>& estimated, const std::vector<MeasuredPoint>& measured,
+               double divisor) {
+    Json curve = Json::array();
+    for (std::size_t index = 0; index < estimated.size(); ++index) {
+        const EstimatePoint& point = estimated[index];
+        Json& entry = curve.emplace_back();
+        entry["alpha"] = point.alpha;
+        entry["real"] = point.real / divisor;
+        entry["full"] = point.full / divisor;
+        entry["analytic"] = point.analytic ? Json(*point.analytic / divisor) : Json();
+        entry["total"] = point.total / divisor;
+        entry["analytic_in_range"] = point.analyticInRange;
+        if (measured.empty())
+            continue;
+        const MeasuredPoint& found = measured[index];
+        entry["measured"] = {{"real", found.real.value / divisor},
+                             {"reciprocal", found.reciprocal.value / divisor},
+                             {"total", found.total.value / divisor},
+                             {"uncertainty", found.total.uncertainty / divisor},
+                             {"real_uncertainty", found.real.uncertainty / divisor},
+                             {"reciprocal_uncertainty", found.reciprocal.uncertainty / divisor},
+                             {"energy_error", valueOrNull(found.energyError)}};
+    }
+    return curve;
+}
+
+Json reportJson(const EstimateReport& report, const std::vector<MeasuredPoint>& measured,
+                const Verdict& verdict) {
+    Json json{{"system", jsonOf(report.system)},
+              {"method", jsonOf(report.method)},
+              {"error_unit", report.errorUnit()},
+              {"relative", report.scenario.relative},
+              {"force_scale", {{"force", report.scale.force}, {"is_rms_force", report.scale.isRmsForce}}}};
+    json["method"]["engine"] =
+        report.scenario.method.engine ? Json(nameOf(*report.scenario.method.engine)) : Json();
+    Json& curve = json["curve"] = curveJson(report.curve, measured, report.divisor());
+    for (std::size_t index = 0; index < report.ewaldReciprocal.size(); ++index)
+        curve[index]["ewald_reciprocal"] = report.ewaldReciprocal[index] / report.divisor();
+    json["optimum"] = operatingJson(report.optimum, report.divisor());
+    json["crossing"] = operatingJson(report.crossing, report.divisor());
+    json["verdict"] = jsonOf(verdict);
+    json["warnings"] = report.warnings;
+    return json;
+}
+
+} // namespace
+
+Json jsonOf(const Inspection& inspection) {
+    Json json = systemJson(static_cast<std::int64_t>(inspection.particles), inspection.charges,
+                           inspection.cell, inspection.prefactor, inspection.units);
+    json["format"] = inspection.format;
+    json["frames"] = valueOrNull(inspection.frames);
+    json["first_position"] = vectorJson(inspection.firstPosition);
+    return json;
+}
+
+Json jsonOf(const SystemSummary& system) {
+    if (system.snapshot)
+        return jsonOf(*system.snapshot);
+    return systemJson(system.particles, system.ensemble.charges, system.ensemble.cell,
+                      system.ensemble.prefactor, system.units);
+}
+
+Json jsonOf(const Method& method) {
+    return {{"scheme", nameOf(method.scheme)},
+            {"interlaced", method.interlaced},
+            {"mesh", method.mesh},
+            {"order", method.order},
+            {"cutoff", method.cutoff},
+            {"influence", nameOf(method.influence)}};
+}
+
+Json jsonOf(const Verdict& verdict) {
+    return {{"headline", verdict.headline}, {"details", verdict.details}};
+}
+
+Json jsonOf(const EstimateReport& report) {
+    return reportJson(report, {}, verdictOf(report));
+}
+
+Json jsonOf(const ValidationReport& report) {
+    const double divisor = report.estimate.divisor();
+    const Reference& reference = *report.reference;
+    Json json = reportJson(report.estimate, report.measured, verdictOf(report));
+    json["reference"] = {{"energy", reference.energy},
+                         {"rms_force", reference.rmsForce},
+                         {"sampled", reference.sampled()},
+                         {"measured_charges", reference.targets.size()},
+                         {"energy_uncertainty", reference.energyUncertainty}};
+    json["measured_optimum"] = operatingJson(report.comparison.measuredBest, divisor);
+    json["measured_optimum"]["bracketed"] = report.comparison.bestIsBracketed;
+    json["measured_over_estimated"] = {{"alpha", report.comparison.alpha},
+                                       {"real", ratioJson(report.comparison.real)},
+                                       {"reciprocal", ratioJson(report.comparison.reciprocal)}};
+    const bool byFrame = report.estimate.system.snapshot.has_value();
+    if (byFrame ? !report.estimate.scenario.frames : report.systems.size() == 1)
+        return json;
+    for (const SystemMeasurement& system : report.systems)
+        json[byFrame ? "frames" : "seeds"].push_back(
+            {{byFrame ? "frame" : "seed", system.number},
+             {"energy", system.energy},
+             {"rms_force", system.rmsForce},
+             {"curve", curveJson(system.estimated, system.curve, divisor)}});
+    return json;
+}
+
+std::string printed(const Json& json) {
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+} // namespace p3m::cli

@@ -1,0 +1,87 @@
+#include "app/cli/command.h"
+#include "app/cli/report_json.h"
+#include "app/cli/report_text.h"
+#include "core/support/atomic_file.h"
+#include "core/support/input_error.h"
+#include "core/support/number_text.h"
+
+#include <charconv>
+
+namespace p3m::cli {
+namespace {
+
+void appendAllDigits(const Vec3& force, std::string& text) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        std::array<char, 32> buffer{};
+        text.append(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), force[axis],
+                                                 std::chars_format::scientific, 16)
+                                       .ptr);
+        text += ' ';
+    }
+}
+
+std::string forceRows(const ValidationReport& report, const Job& job) {
+    const Reference& reference = *report.reference;
+    const double alpha = report.measured.front().alpha;
+    std::string text = "# " + describe(report.estimate.method) + ", alpha " + formatExact(alpha) +
+                       ", forces in " + std::string(unitsOf(report.estimate.system.units).force) +
+                       "\n# One row per charged particle: exact fx fy fz, then P3M fx fy fz\n";
+    const std::vector<Vec3> errors = forceErrors(reference, report.estimate.method, alpha, job);
+    for (std::size_t target = 0; target < errors.size(); ++target) {
+        appendAllDigits(reference.forces[target], text);
+        appendAllDigits(reference.forces[target] + errors[target], text);
+        text.back() = '\n';
+    }
+    return text;
+}
+
+void prepareForForces(Invocation& invocation) {
+    Scenario& scenario = invocation.scenario;
+    if (invocation.alphas.empty() && scenario.alphaRange && scenario.alphaRange->count == 1)
+        invocation.alphas = scenario.alphaRange->values();
+    if (invocation.alphas.empty() && scenario.alpha)
+        invocation.alphas = {*scenario.alpha};
+    if (invocation.alphas.size() != 1)
+        throw InputError("--forces needs exactly one α: give it with --alpha.");
+    if (scenario.frames || scenario.seeds > 1)
+        throw InputError("--forces is for one configuration, and cannot go with --frames or --seeds.");
+    if (scenario.system.sampling != Sampling{} && scenario.system.sampling != Sampling::never())
+        throw InputError("--forces lists every charge, and cannot go with --sample.");
+    scenario.system.sampling = Sampling::never();
+    if (const auto& snapshot = scenario.system.snapshot)
+        for (const std::filesystem::path& input : {snapshot->path, snapshot->options.topology})
+            if (std::error_code absent;
+                std::filesystem::equivalent(input, invocation.options.at("--forces"), absent))
+                throw InputError("--forces would overwrite the input " + input.string() + ".");
+}
+
+Output runValidate(Invocation& invocation) {
+    if (invocation.has("--forces"))
+        prepareForForces(invocation);
+    invocation.workbench.frameCount(invocation.scenario.system, invocation.job);
+    const ValidationReport report =
+        validateScenario(invocation.workbench, invocation.scenario, invocation.alphas, invocation.job);
+    if (invocation.has("--forces"))
+        writeFileAtomically(invocation.options.at("--forces"), forceRows(report, invocation.job));
+    const std::vector<std::string>& warnings = report.estimate.warnings;
+    if (invocation.format == Format::csv)
+        return {
+            (invocation.scenario.frames ? frameTable(report) : curveTable(report.estimate, report.measured))
+                .csv(),
+            warnings};
+    return {invocation.format == Format::json ? printed(jsonOf(report)) : textOf(report), warnings};
+}
+
+} // namespace
+
+Command validateCommand() {
+    return {"validate",
+            "The estimates, and the errors measured against an Ewald sum",
+            "  p3mx validate --generate slab --charges 200:+1,200:-1 --box 20 --seeds 5\n"
+            "  p3mx validate traj.xtc --topology topol.top --frames 0:-1:100 --alpha 3.12 --csv\n"
+            "  p3mx validate data.lmp --alpha 0.3 --forces forces.txt",
+            {{"--forces", "OUT", "At one alpha, write each charge's exact and P3M force"}},
+            runValidate};
+}
+
+} // namespace p3m::cli
