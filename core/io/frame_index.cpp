@@ -2,7 +2,9 @@
 
 #include "core/io/input/fields.h"
 #include "core/io/limits.h"
+#include "core/support/number_text.h"
 
+#include <algorithm>
 #include <limits>
 
 namespace p3m::io {
@@ -14,9 +16,35 @@ std::string textBefore(const Stream& stream, std::uint64_t end) {
     return std::string(stream.branch({end - length}).peek(length).substr(0, length));
 }
 
-Fields lastLineOf(std::string_view text, char lineEnd) {
-    text = cleanedLine(text);
-    return wordsOf(text.substr(text.rfind(lineEnd) + 1));
+/// The words of the last few lines, the last first. The text's own first line may be incomplete.
+std::vector<Fields> lastLinesOf(std::string_view text, char lineEnd) {
+    std::vector<Fields> lines;
+    for (const std::string_view line : splitAt(after(text, lineEnd), lineEnd))
+        if (!line.empty())
+            lines.insert(lines.begin(), wordsOf(line));
+    return lines;
+}
+
+enum class LastLine { whole, doubtful, cut };
+
+/// Compares the file's last line with the last line of the frame before, and with the rows above it.
+LastLine judgeLastLine(const std::vector<Fields>& lines, const std::vector<Fields>& earlierLines) {
+    if (lines.empty() || earlierLines.empty() || lines[0].empty() || earlierLines[0].empty() ||
+        !numberIn(lines[0].back()))
+        return LastLine::whole;
+    const Fields& last = lines[0];
+    const bool likeTheRowAbove =
+        last.size() != earlierLines[0].size() && lines.size() > 1 && lines[1].size() == last.size();
+    const Fields& earlier = likeTheRowAbove ? lines[1] : earlierLines[0];
+    if (last.size() < earlier.size())
+        return countNumbers(last) >= 3 && last[0] == earlier[0] ? LastLine::cut : LastLine::doubtful;
+    const std::size_t decimals = decimalsOf(earlier.back());
+    if (last.size() > earlier.size() || decimalsOf(last.back()) >= decimals)
+        return LastLine::whole;
+    const bool fixedDecimals = std::all_of(lines.begin() + 1, lines.end(), [&](const Fields& row) {
+        return row.size() != last.size() || decimalsOf(row.back()) == decimals;
+    });
+    return fixedDecimals || earlier.back().starts_with(last.back()) ? LastLine::cut : LastLine::doubtful;
 }
 
 } // namespace
@@ -86,34 +114,38 @@ void FrameIndex::skimThrough(std::size_t index, const Job& job) {
 
 bool FrameIndex::skimFrame(Stream& stream) {
     const std::size_t index = starts_.size();
+    if (index == 0)
+        return reader_.skim(stream, index);
     try {
         if (!reader_.skim(stream, index))
             return false;
-        if (index > 0 && !file_.headLines().empty() && stream.atEnd())
-            checkUnendedFrame(stream, next_);
-        return true;
-    } catch (const CutOff&) {
-        if (index == 0)
+        if (!endsInsideLine(stream) || unendedFrameIsWhole(stream))
+            return true;
+    } catch (const InputError& error) {
+        if (dynamic_cast<const CutOff*>(&error) == nullptr && !endsInsideLine(stream))
             throw;
-        warn("The last frame of " + file_.name() + " is cut off and was left out; " + std::to_string(index) +
-             (index == 1 ? " whole frame remains." : " whole frames remain."));
-        return false;
     }
+    warn("The last frame of " + file_.name() + " is cut off and was left out; " + std::to_string(index) +
+         (index == 1 ? " whole frame remains." : " whole frames remain."));
+    return false;
+}
+
+bool FrameIndex::endsInsideLine(Stream& stream) const {
+    return !file_.headLines().empty() && stream.atEnd() &&
+           !textBefore(stream, stream.place().offset).ends_with(file_.lineEnd());
 }
 
 // Text without a final line break was either saved so or cut in its last line. Skimming cannot tell which.
-void FrameIndex::checkUnendedFrame(Stream& stream, Place start) {
-    const std::string tail = textBefore(stream, stream.place().offset);
-    if (tail.ends_with(file_.lineEnd()))
-        return;
-    Stream again = stream.branch(start);
+bool FrameIndex::unendedFrameIsWhole(const Stream& stream) {
+    Stream again = stream.branch(next_);
     reader_.read(again, starts_.size());
-    const std::string earlierTail = textBefore(stream, start.offset);
-    const Fields last = lastLineOf(tail, file_.lineEnd());
-    const Fields earlier = lastLineOf(earlierTail, file_.lineEnd());
-    if (!last.empty() && !earlier.empty() && numberIn(last.back()) &&
-        (last.size() < earlier.size() || decimalsOf(last.back()) < decimalsOf(earlier.back())))
+    const std::string tail = textBefore(stream, stream.place().offset);
+    const std::string earlierTail = textBefore(stream, next_.offset);
+    const LastLine last =
+        judgeLastLine(lastLinesOf(tail, file_.lineEnd()), lastLinesOf(earlierTail, file_.lineEnd()));
+    if (last == LastLine::doubtful)
         warn("The last line of " + file_.name() + " has no line break and may be cut off in a number.");
+    return last != LastLine::cut;
 }
 
 void FrameIndex::warn(std::string warning) {

@@ -23,7 +23,8 @@ public:
 private:
     void skimThrough(std::size_t index, const Job& job);
     bool skimFrame(Stream& stream);
-    void checkUnendedFrame(Stream& stream, Place start);
+    bool endsInsideLine(Stream& stream) const;
+    bool unendedFrameIsWhole(const Stream& stream);
     void warn(std::string warning);
 
     const InputFile& file_;

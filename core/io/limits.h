@@ -17,6 +17,9 @@ inline constexpr std::size_t macroBytes = 10'000;           ///< that macros add
 inline constexpr std::uint64_t unpackedBytes = 256'000'000;
 inline constexpr std::uint64_t unpackedRatio = 100;
 inline constexpr std::uint64_t vtfAssignments = 500'000'000; ///< atoms named, over all atom lines
+inline constexpr std::size_t vtfRanges = 10'000'000;
+inline constexpr std::size_t moleculeTypes = 100'000;
+inline constexpr std::size_t emptyGsdFrames = 100'000; ///< in a row
 inline constexpr double coordinate = 1e15;
 /// Further out, a double no longer holds a particle's place in the cell to seven digits.
 inline constexpr double distanceInCells = 1e9;

@@ -46,6 +46,7 @@ struct UnreadFormat {
     std::size_t latestStart; ///< the mark starts no further into the file
     std::string_view what;
     std::string_view advice;
+    bool isText = false;
 };
 
 void refuseUnreadFormat(const InputFile& file) {
@@ -69,22 +70,22 @@ void refuseUnreadFormat(const InputFile& file) {
         {"CDF\x05", 0, "a NetCDF file", netcdf},
         {"\x89HDF", 0, "an HDF5 file", convert},
         {"\x93NUMPY", 0, "a NumPy array", "Save it as a table with numpy.savetxt"},
-        {"\0VERSION"sv, 7, "a GROMACS run input (tpr)",
+        {"VERSION ", 8, "a GROMACS run input (tpr)",
          "Open the .gro, .xtc or .trr file, with the .top file as --topology"},
         {"\0\x02\x9F\x29"sv, 0, "a GROMACS checkpoint", "Convert it to .gro with gmx trjconv"},
         {"GENERAL INFO", 64, "a TNG trajectory", "Convert it to .xtc with gmx trjconv"},
         {"LammpS RestartT", 0, "a LAMMPS restart file", writeData},
         {"DUMPATOM", 8, "a binary LAMMPS dump", writeData},
         {"DUMPCUSTOM", 8, "a binary LAMMPS dump", writeData},
-        {"@<TRIPOS>MOLECULE", 0, "a MOL2 file", "Convert it to PQR or extended XYZ"},
-        {"\n_atom_site", 1 << 18, "a CIF file", "Convert it to PDB or extended XYZ"},
+        {"@<TRIPOS>MOLECULE", 2000, "a MOL2 file", "Convert it to PQR or extended XYZ", true},
+        {"\n_atom_site", 1 << 18, "a CIF file", "Convert it to PDB or extended XYZ", true},
         {"<?xml", 0, "an XML file", convert},
         {"version https://git-lfs", 0, "a Git LFS pointer", "Fetch the real file with git lfs pull"},
     });
     for (const UnreadFormat& format : formats)
         if (file.head().substr(0, format.latestStart + format.mark.size()).find(format.mark) !=
                 std::string_view::npos &&
-            (format.mark != "ustar" || file.headLines().empty()))
+            (format.latestStart == 0 || format.isText || file.headLines().empty()))
             throw InputError(file.name() + " is " + std::string(format.what) + ", which cannot be read. " +
                              std::string(format.advice) + ".");
 }

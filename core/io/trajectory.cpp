@@ -7,6 +7,7 @@
 #include "core/support/number_text.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace p3m::io {
@@ -29,11 +30,10 @@ public:
         if (!start)
             throw InputError(name() + ": expected a frame of positions, found none in this " +
                              std::string(format_.name) + " file.");
-        Stream stream(*file_, job, *start, "Reading");
-        Frame frame = reader_->read(stream, 0);
         if (format_.singleFrame)
-            readToEnd(stream);
-        return frame;
+            requireWholeFile(job.silent());
+        Stream stream(*file_, job, *start, "Reading");
+        return reader_->read(stream, 0);
     }
 
     Frame read(std::size_t index, Place start, const Job& job) const {
@@ -48,13 +48,13 @@ private:
         return {*file_, *reader_, stream.place()};
     }
 
-    // A packed file's checksum comes last.
-    void readToEnd(Stream& stream) {
-        while (!stream.atEnd())
-            stream.advance(stream.peek(1).size());
+    // A packed file shows its size, its checksum and whether it is cut off only at its end.
+    void requireWholeFile(const Job& job) {
+        char beyond = 0;
+        file_->bytes().readAt(std::numeric_limits<std::int64_t>::max(), {&beyond, 1}, job);
         if (file_->bytes().endsEarly())
             throw InputError(name() + ": expected more gzip data, found the end of the file.");
-        index_.count(stream.job().silent());
+        index_.count(job);
     }
 
     std::unique_ptr<InputFile> file_;

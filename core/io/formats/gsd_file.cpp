@@ -96,8 +96,8 @@ std::optional<GsdChunks> GsdFile::readChunks(Stream& stream, std::size_t frame) 
             stream.seek(entry);
             break;
         }
-        if (entryFrame < frame || entryFrame >= limits::frames)
-            in.fail("frames in order, up to the limit of " + std::to_string(limits::frames),
+        if (entryFrame < frame || entryFrame > frame + limits::emptyGsdFrames)
+            in.fail("frame " + std::to_string(frame) + " or the next in the index",
                     "frame " + std::to_string(entryFrame));
         if (entryFrame > frame) {
             stream.seek(entry);

@@ -3,6 +3,7 @@
 #include "core/support/number_text.h"
 
 #include <algorithm>
+#include <set>
 
 namespace p3m::io {
 namespace {
@@ -50,7 +51,7 @@ const AtomStyle* atomStyleNamed(std::string_view name) {
     return style == atomStyles.end() ? nullptr : style;
 }
 
-/// A hybrid row holds id, type and position, then what each sub-style adds. Nothing if those are not named.
+/// A hybrid row holds id, type and position, then what each sub-style adds. Nothing if one is unknown.
 std::optional<Fields> hybridColumnNames(const Fields& comment) {
     Fields names = wordsOf("id type x y z");
     for (std::size_t at = 1; at < comment.size(); ++at) {
@@ -61,7 +62,7 @@ std::optional<Fields> hybridColumnNames(const Fields& comment) {
             if (std::ranges::count(names, name) == 0)
                 names.push_back(name);
     }
-    return comment.size() > 1 ? std::optional(names) : std::nullopt;
+    return names;
 }
 
 /// Adds the image flags if the row has room for them. False if the width fits neither way.
@@ -124,6 +125,34 @@ void narrowStyles(TextReader& text, const AtomsSection& section, std::vector<Sty
     }
 }
 
+/// write_data names no sub-styles. Between position and image flags, a lone column with negative values can
+/// only be the charge: dipoles and spins come in threes.
+std::optional<Fields> inferredHybridNames(TextReader& text, const AtomsSection& section, std::size_t width) {
+    Fields names = wordsOf("id type x y z");
+    const std::size_t first = names.size();
+    if (width < first + 4)
+        return std::nullopt;
+    std::set<std::size_t> signedColumns;
+    Fields fields;
+    for (std::size_t row = 0; row < section.count; ++row) {
+        if (row > 0)
+            text.requireParticleRow(row, section.count);
+        splitAtomRow(text, width, fields);
+        if (fields.size() != width || !std::all_of(fields.end() - 3, fields.end(),
+                                                   [](auto flag) { return integerIn(flag).has_value(); }))
+            return std::nullopt;
+        for (std::size_t column = first; column < width - 3; ++column)
+            if (numberIn(fields[column]).value_or(0) < 0)
+                signedColumns.insert(column);
+    }
+    // With room for a dipole after a charge, the signed column may be one of its components.
+    if (signedColumns.size() != 1 || (*signedColumns.begin() > first && width - 3 - first >= 4))
+        return std::nullopt;
+    names.resize(width - 3);
+    names[*signedColumns.begin()] = "q";
+    return names;
+}
+
 Fields inferredColumnNames(TextReader& text, const AtomsSection& section, std::size_t width) {
     const Place firstRow = text.lineStart();
     auto candidates = stylesOfWidth(width, section);
@@ -154,6 +183,28 @@ void splitAtomRow(const TextReader& text, std::size_t expected, Fields& fields) 
         partJoinedNumbers(fields);
 }
 
+void checkInferredCharges(TextReader& text, const AtomsSection& section, Frame& frame) {
+    const Fields comment = wordsOf(section.styleComment);
+    if (frame.charges.size() < 2 ||
+        (!comment.empty() && (atomStyleNamed(comment[0]) != nullptr || startsWithWord(comment[0], "hybrid"))))
+        return;
+    const std::set sample(frame.charges.begin(),
+                          frame.charges.begin() + std::min<std::ptrdiff_t>(std::ssize(frame.charges), 200));
+    const auto [lowest, highest] = std::ranges::minmax(frame.charges);
+    if (std::max(-lowest, highest) > 4 && sample.size() >= 8 &&
+        2 * sample.size() > std::min<std::size_t>(frame.charges.size(), 200)) {
+        text.nextRow();
+        askForColumns(
+            text,
+            "no comment names the atom style, and the column that would hold charges looks like a coordinate",
+            "id,type,x,y,z,q");
+    }
+    if (lowest > 0 || highest < 0)
+        frame.warnings.emplace_back(
+            "No comment names the atom style, and the column taken for the charge has one sign "
+            "throughout. If it holds something else, name the columns with --columns.");
+}
+
 Columns atomStyleColumns(TextReader& text, const AtomsSection& section) {
     const Place start = text.stream().place();
     text.requireParticleRow(0, section.count);
@@ -161,7 +212,10 @@ Columns atomStyleColumns(TextReader& text, const AtomsSection& section) {
     const Fields comment = wordsOf(section.styleComment);
     std::optional<Fields> names;
     if (!comment.empty() && startsWithWord(comment[0], "hybrid")) {
-        names = hybridColumnNames(comment);
+        const Place firstRow = text.lineStart();
+        names = comment.size() > 1 ? hybridColumnNames(comment) : inferredHybridNames(text, section, width);
+        text.stream().seek(firstRow);
+        text.nextRow();
         if (!names)
             askForColumns(text, "atom style hybrid does not say which column holds the charge",
                           "id,type,x,y,z,q");

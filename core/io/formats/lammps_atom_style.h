@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/io/rows/columns.h"
-
-#include <map>
+#include "core/io/trajectory.h"
 
 namespace p3m::io {
 
@@ -17,6 +16,10 @@ struct AtomsSection {
 /// The columns of the section, by its style comment or else by what its rows can mean. The reader stands
 /// before the rows and is left there. Throws MissingInput if they fit several styles.
 Columns atomStyleColumns(TextReader& text, const AtomsSection& section);
+
+/// Styles such as dpd and hybrid can pass for style charge. Without a style comment, this asks or warns if
+/// the charges that were read do not look like charges. The reader stands before the rows.
+void checkInferredCharges(TextReader& text, const AtomsSection& section, Frame& frame);
 
 /// Splits a row, less its comment.
 void splitAtomRow(const TextReader& text, std::size_t expected, Fields& fields);

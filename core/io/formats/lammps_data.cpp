@@ -17,7 +17,7 @@ struct DataLine {
 
     explicit DataLine(std::string_view line) {
         for (const std::string_view word : wordsOf(before(line, '#'))) {
-            if (keyword.empty() && (!isLetter(word[0]) || isOneOf(word, {"nan", "inf"})))
+            if (keyword.empty() && !isLabel(word))
                 numbers.push_back(word);
             else
                 keyword += (keyword.empty() ? "" : " ") + lowerCase(word);
@@ -107,6 +107,7 @@ public:
 
     Frame read(Stream& stream, std::size_t /*index*/) const override {
         TextReader text(stream);
+        const Place start = stream.place();
         RowCollector rows(columns_, Frame{box_.cell()}, atoms_.count);
         Fields fields;
         for (std::size_t row = 0; row < atoms_.count; ++row) {
@@ -119,6 +120,9 @@ public:
         if (text.nextRow() && numberIn(text.words()[0]))
             text.fail("the end of the Atoms section after " + std::to_string(atoms_.count) + " atoms");
         Frame frame = rows.finish(stream.file().name());
+        stream.seek(start);
+        if (!columns_.allowsMore) // as those of --columns do
+            checkInferredCharges(text, atoms_, frame);
         for (std::size_t type = 0; type < frame.typeNames.size(); ++type)
             if (const auto label = labels_.find(frame.typeNames[type]); label != labels_.end())
                 frame.typeAliases[type] = label->second;

@@ -61,7 +61,9 @@ public:
     bool skim(Stream& stream, std::size_t index) override {
         TextReader text(stream);
         std::size_t atoms = 0;
+        bool begun = false;
         const bool closed = walkFrame(text, [&](PdbRecord record) {
+            begun = record == PdbRecord::other ? begun : record != PdbRecord::end;
             if (record == PdbRecord::cell)
                 cells_.add(text.lineStart());
             if (record == PdbRecord::atom && ++atoms > limits::particles)
@@ -69,7 +71,7 @@ public:
         });
         if (index == 0)
             firstCount_ = atoms;
-        else if (!closed && atoms > 0 && atoms < firstCount_)
+        else if (!closed && begun && atoms < firstCount_)
             text.failAtEnd("more atoms");
         return atoms > 0;
     }
@@ -90,7 +92,8 @@ public:
                 ++alternates;
                 return;
             }
-            if (atom.numbers[2].empty())
+            if (atom.numbers[2].empty() || (!text.lineIsEnded() && atom.numbers[3].empty() &&
+                                            decimalsOf(atom.numbers[2]) < decimalsOf(atom.numbers[0])))
                 text.fail(hasCharges ? "an atom with x, y, z, charge and radius"
                                      : "an atom with x, y and z in columns 31 to 54");
             frame.positions.push_back({text.coordinate(atom.numbers[0]), text.coordinate(atom.numbers[1]),

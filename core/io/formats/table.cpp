@@ -1,96 +1,15 @@
 // Tables and CSV: title lines, perhaps a header that names the columns, and a row for each particle.
 #include "core/io/format.h"
+#include "core/io/formats/table_layout.h"
 #include "core/io/rows/cell_text.h"
 #include "core/io/rows/row_collector.h"
+#include "core/support/limits.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
 
 namespace p3m::io {
 namespace {
-
-constexpr std::string_view tableSeparators = ";,|\t ";
-
-bool isTableComment(std::string_view line) {
-    const std::size_t first = line.find_first_not_of(" \t\"");
-    return first != std::string_view::npos &&
-           std::string_view("#%!@").find(line[first]) != std::string_view::npos;
-}
-
-/// Also what a spreadsheet makes of an empty row, and a rule under a header.
-bool isEmptyTableRow(std::string_view line) {
-    return line.find_first_not_of(";,|\t \"-=+:") == std::string_view::npos;
-}
-
-void splitTableRow(std::string_view line, char separator, Fields& fields) {
-    splitDelimited(separator == ' ' ? before(line, '#') : line, separator, fields);
-}
-
-std::size_t widthOfTableRow(const Fields& fields) {
-    return std::find_if(fields.rbegin(), fields.rend(), [](auto field) { return !field.empty(); }).base() -
-           fields.begin();
-}
-
-struct TableRow {
-    char separator = ' ';
-    Fields fields;
-    std::size_t numbers = 0;
-};
-
-/// The line, split in the way that gives the most numbers.
-TableRow bestSplitOf(std::string_view line) {
-    TableRow best;
-    for (const char separator : tableSeparators) {
-        TableRow row{separator};
-        splitTableRow(line, separator, row.fields);
-        if (separator == ' ')
-            partJoinedNumbers(row.fields);
-        row.numbers = countNumbers(row.fields);
-        if (row.numbers > best.numbers)
-            best = std::move(row);
-    }
-    best.fields.resize(widthOfTableRow(best.fields));
-    return best;
-}
-
-/// What the head of the file shows of a table.
-struct TableLayout {
-    std::size_t firstLine = 0; ///< of the rows
-    TableRow firstRow;
-    std::optional<Columns> header;
-};
-
-std::optional<Columns> tableHeaderFor(std::string_view line, const TableRow& row) {
-    // A header in a comment may have its own separator.
-    for (const char separator : row.separator + std::string(tableSeparators)) {
-        Fields names = headerNames(line, separator);
-        names.resize(widthOfTableRow(names));
-        Columns columns = columnsNamed(names);
-        const bool fits = separator == row.separator || names.size() == row.fields.size();
-        if (columns.hasPositions() && fits && (!isTableComment(line) || names.size() == row.fields.size()))
-            return columns;
-    }
-    return std::nullopt;
-}
-
-std::optional<TableLayout> findTableLayout(const InputFile& file) {
-    constexpr std::size_t headerReach = 8;
-    const auto& lines = file.headLines();
-    for (std::size_t at = 0; at < std::min<std::size_t>(lines.size(), 2000); ++at) {
-        if (isTableComment(lines[at]))
-            continue;
-        TableLayout layout{at, bestSplitOf(lines[at])};
-        const TableRow& row = layout.firstRow;
-        if (row.numbers < 3 || (row.numbers < row.fields.size() && cellInComment(lines[at])))
-            continue;
-        for (std::size_t back = 1; back <= std::min(at, headerReach) && !layout.header; ++back)
-            layout.header = tableHeaderFor(lines[at - back], row);
-        const auto filled = std::ranges::count_if(row.fields, [](auto field) { return !field.empty(); });
-        if (layout.header || 2 * row.numbers > static_cast<std::size_t>(filled))
-            return layout;
-    }
-    return std::nullopt;
-}
 
 class TableReader final : public FrameReader {
 public:
@@ -103,7 +22,7 @@ public:
             takeTitle(text);
             const TableRow row = bestSplitOf(text.line());
             // A damaged first row must not pass for a title.
-            if (!isTableComment(text.line()) && row.numbers >= 2 && numberIn(row.fields[0]) &&
+            if (!isTableFiller(text.line()) && row.numbers >= 2 && numberIn(row.fields[0]) &&
                 row.fields.size() + 1 >= layout.firstRow.fields.size())
                 text.fail("a row of " + std::to_string(layout.firstRow.fields.size()) + " columns");
         }
@@ -118,13 +37,23 @@ public:
         text.unread();
     }
 
+    // The rows are counted first, so that too many are refused before they fill the memory.
+    bool skim(Stream& stream, std::size_t index) override {
+        TextReader text(stream);
+        for (std::int64_t rows = 0; text.nextRow();)
+            if (++rows > limits::particles)
+                text.fail("no more rows than the limit of " + std::to_string(limits::particles) +
+                          " particles");
+        return index == 0;
+    }
+
     Frame read(Stream& stream, std::size_t /*index*/) const override {
         TextReader text(stream);
         RowCollector rows(columns_, Frame{cellsDiffer_ ? std::nullopt : cell_});
         Fields fields;
         char decimalMark = 0;
         while (text.nextLine()) {
-            if (isEmptyTableRow(text.line()) || isTableComment(text.line()))
+            if (isTableFiller(text.line()))
                 continue;
             split(text.line(), fields);
             requireOneDecimalMark(text, fields, decimalMark);

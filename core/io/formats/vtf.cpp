@@ -27,7 +27,7 @@ bool isVtf(const InputFile& file) {
         if (isVtfAtomLine(line) || spelledStep ||
             (namedSo && kind != VtfLine::other && kind != VtfLine::numbers))
             return true;
-        if (++rows == 20)
+        if (++rows == 20 || integerIn(line))
             break;
     }
     return false;

@@ -23,8 +23,8 @@ VtfLine vtfLineOf(std::string_view line) {
     if (line.empty() || !isLetter(line[0]))
         return VtfLine::numbers;
     const Fields words = wordsOf(before(line, '#'));
-    const std::string_view first = before(words[0], ',');
-    if (abbreviates(first, "atom") || abbreviates(first, "default"))
+    const std::string_view first = words[0];
+    if (abbreviates(first, "atom") || abbreviates(before(first, ','), "default"))
         return VtfLine::atom;
     if (abbreviates(first, "bond"))
         return VtfLine::bond;
@@ -104,6 +104,8 @@ void VtfStructure::addAtomLine(const TextReader& text, std::string_view line) {
 
 void VtfStructure::addRules(const TextReader& text, std::string_view ids, const Properties& properties) {
     for (const std::string_view range : splitAt(ids, ',')) {
+        if (rules_.size() == limits::vtfRanges)
+            text.fail("no more ids and ranges than the limit of " + std::to_string(limits::vtfRanges));
         if (abbreviates(range, "default")) {
             rules_.push_back({0, 0, properties});
             continue;

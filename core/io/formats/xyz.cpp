@@ -1,6 +1,7 @@
 // XYZ and extended XYZ: a count, a comment line, and a row for each particle.
 #include "core/io/format.h"
 #include "core/io/formats/extxyz_header.h"
+#include "core/io/formats/table_layout.h"
 #include "core/io/rows/cell_text.h"
 #include "core/io/rows/row_collector.h"
 #include "core/support/number_text.h"
@@ -18,7 +19,8 @@ bool isXyzCount(std::string_view line) {
 }
 
 bool looksLikeXyzRow(std::string_view line) {
-    return countNumbers(wordsOf(line)) >= 3 && line.find_first_of("=:") == std::string_view::npos;
+    return (countNumbers(wordsOf(line)) >= 3 || bestSplitOf(line).numbers >= 3) &&
+           line.find_first_of("=:") == std::string_view::npos;
 }
 
 bool isFreeText(std::string_view line) {
@@ -67,8 +69,15 @@ bool isPlainXyz(const InputFile& file) {
     if (lines.empty() || !looksLikeXyzRow(lines.back()))
         return false;
     // Rows of numbers straight after a count are a table.
-    const Fields comment = wordsOf(file.headLines()[*countLine + 1]);
-    return countNumbers(comment) < comment.size() || comment.size() != countNumbers(wordsOf(lines.back()));
+    const TableRow comment = bestSplitOf(file.headLines()[*countLine + 1]);
+    return comment.numbers < comment.fields.size() || comment.numbers != bestSplitOf(lines.back()).numbers;
+}
+
+std::optional<Columns> columnsInComment(std::string_view line) {
+    for (const char separator : {' ', ',', ';'})
+        if (Columns columns = columnsNamed(headerNames(line, separator)); columns.hasPositions())
+            return columns;
+    return std::nullopt;
 }
 
 class XyzReader final : public FrameReader {
@@ -105,22 +114,24 @@ public:
             columns = readExtxyzHeader(text, frame);
         } else {
             frame.cell = cellInComment(text.line());
-            columns = columnsNamed(headerNames(text.line(), ' '));
+            columns = columnsInComment(text.line());
         }
         if (count == 0)
             return frame;
         const bool declared = isExtxyzHeader(text.line()) && columns;
         text.requireParticleRow(0, count);
-        const Fields first = wordsOf(text.line());
+        const TableRow row = countNumbers(wordsOf(text.line())) >= 3 ? TableRow{} : bestSplitOf(text.line());
+        const char separator = row.numbers >= 3 ? row.separator : ' ';
+        const Fields first = separator == ' ' ? wordsOf(text.line()) : row.fields;
         if (givenColumns_) {
             columns = givenColumns_;
             frame.warnings.clear();
-        } else if (!declared && (!columns || !columns->hasPositions() || columns->count != first.size())) {
+        } else if (!declared && (!columns || columns->count != first.size())) {
             columns = usualColumns(text, first, frame);
         }
         text.unread();
         RowCollector rows(*columns, std::move(frame), count);
-        rows.addRows(text, count);
+        rows.addRows(text, count, separator);
         return rows.finish(stream.file().name());
     }
 
@@ -154,7 +165,7 @@ private:
         if (first.size() > x + 2 && !numberIn(first[x]) && numberIn(first.back()))
             askForColumns(text, "expected a species and three coordinates, found other columns",
                           "id,type,x,y,z,q");
-        if (first.size() == x + 4 && numberIn(first.back()))
+        if (first.size() == x + 4 && !isLabel(first.back()))
             columns.charge = x + 3;
         else if (first.size() > x + 3)
             frame.warnings.emplace_back("The columns after x, y and z have no names and are ignored. If one "

@@ -38,6 +38,11 @@ bool sameWord(std::string_view text, std::string_view word);
 bool startsWithWord(std::string_view text, std::string_view word);
 bool isOneOf(std::string_view text, std::initializer_list<std::string_view> words);
 
+/// A word, as opposed to a number, even a damaged one or one that is not finite.
+inline bool isLabel(std::string_view field) {
+    return !field.empty() && isLetter(field[0]) && !isOneOf(field, {"nan", "inf", "infinity"});
+}
+
 inline std::string_view before(std::string_view line, char mark) {
     return line.substr(0, line.find(mark));
 }

@@ -65,10 +65,13 @@ void RowCollector::add(const TextReader& text, const Fields& fields) {
                       columns_.element == Columns::none ? std::string_view() : fields[columns_.element]);
 }
 
-void RowCollector::addRows(TextReader& text, std::size_t count) {
+void RowCollector::addRows(TextReader& text, std::size_t count, char separator) {
+    Fields cells;
     for (std::size_t row = 0; row < count; ++row) {
         text.requireParticleRow(row, count);
-        add(text, text.words(columns_.count));
+        if (separator != ' ')
+            splitDelimited(text.line(), separator, cells);
+        add(text, separator == ' ' ? text.words(columns_.count) : cells);
     }
 }
 

@@ -12,8 +12,8 @@ public:
     RowCollector(Columns columns, Frame frame, std::size_t expectedRows = 0);
 
     void add(const TextReader& text, const Fields& fields);
-    /// Adds this many rows of words.
-    void addRows(TextReader& text, std::size_t count);
+    /// Reads and adds this many rows.
+    void addRows(TextReader& text, std::size_t count, char separator = ' ');
     /// Sorts by id, and refuses an id that occurs twice.
     Frame finish(const std::string& fileName);
 

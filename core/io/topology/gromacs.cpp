@@ -1,5 +1,6 @@
 // The GROMACS topology: molecule types with their [ atoms ], and [ molecules ], which says how many of each.
 #include "core/io/format.h"
+#include "core/io/limits.h"
 #include "core/io/rows/type_list.h"
 #include "core/io/topology/gromacs_preprocessor.h"
 #include "core/support/limits.h"
@@ -19,7 +20,8 @@ std::string gromacsSectionOf(std::string_view line) {
 bool isGromacsTopology(const InputFile& file) {
     return std::ranges::any_of(file.headLines(), [](std::string_view line) {
         return isOneOf(gromacsSectionOf(line), {"moleculetype", "molecules", "defaults", "atomtypes"}) ||
-               (startsWithWord(trimmed(line), "#include") && line.find('"') != std::string_view::npos);
+               (startsWithWord(trimmed(line), "#include") &&
+                line.find_first_of("\"<") != std::string_view::npos);
     });
 }
 
@@ -67,6 +69,9 @@ private:
         if (section_ == "atomtypes") {
             addAtomType(text, fields);
         } else if (section_ == "moleculetype") {
+            if (types_.size() == limits::moleculeTypes)
+                text.fail("no more molecule types than the limit of " +
+                          std::to_string(limits::moleculeTypes));
             typeIndices_[std::string(fields[0])] = types_.size();
             typeIndices_.emplace(lowerCase(fields[0]), types_.size());
             types_.push_back({std::string(fields[0])});
@@ -113,7 +118,8 @@ private:
         atomCount_ += copies * types_[type->second].charges.size();
         if (atomCount_ > limits::particles)
             text.fail("no more atoms than the limit of " + std::to_string(limits::particles));
-        molecules_.emplace_back(type->second, copies);
+        if (molecules_.empty() || copies * types_[type->second].charges.size() > 0)
+            molecules_.emplace_back(type->second, copies);
     }
 
     void repeatLoneMolecule(std::size_t count, Frame& frame) {
