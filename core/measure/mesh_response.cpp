@@ -43,12 +43,12 @@ InfluenceComparison compareInfluences(const Ensemble& ensemble, const Method& me
         return profile;
     };
 
-    Method plain = method;
-    plain.influence = Influence::plain;
     Method optimal = method;
     optimal.influence = Influence::standard;
-    if (method.scheme == Scheme::spme) // the same differentiation, with the optimum for it
+    if (method.scheme == Scheme::spme) // the same differentiation, with a free choice of G
         optimal.scheme = Scheme::ad;
+    Method plain = optimal;
+    plain.influence = Influence::plain;
     result.plain = profileOf(plain);
     result.optimal = profileOf(optimal);
     if (method != plain && method != optimal)

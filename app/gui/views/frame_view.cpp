@@ -25,7 +25,7 @@ public:
         wholeNumbers->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
         plot().xAxis->setTicker(wholeNumbers);
         everyFrame_->hide();
-        connect(&document, &Document::opened, this, [this] { series_ = std::make_shared<FrameSeries>(); });
+        connect(&document, &Document::opened, this, [this] { workbench_ = std::make_shared<Workbench>(); });
         connect(&plot(), &QCustomPlot::mousePress, this,
                 [this](const QMouseEvent* event) { pressed_ = event->pos(); });
         connect(&plot(), &QCustomPlot::mouseRelease, this, [this](const QMouseEvent* event) {
@@ -43,9 +43,9 @@ private:
         const Scenario& scenario = report().scenario;
         const auto count = static_cast<std::int64_t>(document().frameCount().value_or(0));
         everyFrame_->setVisible(scenario.system.snapshot && !scenario.frames && count > usualFrames);
-        FrameSeries::Request request{{.system = scenario.system, .relative = scenario.relative},
-                                     report().method,
-                                     report().chosen.alpha};
+        FrameSeriesRequest request{{.system = scenario.system, .relative = scenario.relative},
+                                   report().method,
+                                   report().chosen.alpha};
         SystemSettings& system = request.scenario.system;
         if (system.snapshot) {
             if (count == 0) {
@@ -65,9 +65,9 @@ private:
             request.scenario.seeds = usualSeeds;
             span_ = {1.0 * system.generator.seed, system.generator.seed + usualSeeds - 1.0};
         }
-        const auto measure = [this, series = series_](const FrameSeries::Request& asked,
-                                                      const BackgroundJob& job) {
-            return series->measure(asked, job, [&](const std::vector<FrameErrors>& soFar) {
+        const auto measure = [this, bench = workbench_](const FrameSeriesRequest& asked,
+                                                        const BackgroundJob& job) {
+            return measureFrameSeries(*bench, asked, job, [&](const FrameSeries& soFar) {
                 if (soFar.size() % (1 + soFar.size() / 100) == 0)
                     job.post([this, soFar] { draw(soFar); });
             });
@@ -75,7 +75,7 @@ private:
         errors_.follow(request, measure, [this] { draw(*errors_); });
     }
 
-    void draw(const std::vector<FrameErrors>& frames) {
+    void draw(const FrameSeries& frames) {
         const std::vector<double> numbers = valuesAt(frames, &FrameErrors::number);
         std::vector<double> drawn;
         for (const auto& [graph, part] :
@@ -129,8 +129,9 @@ private:
     QCheckBox* everyFrame_;
     QCPRange span_;
     QPoint pressed_;
-    std::shared_ptr<FrameSeries> series_ = std::make_shared<FrameSeries>();
-    Computed<FrameSeries::Request, std::vector<FrameErrors>> errors_{document(), jobs()};
+    /// Its own, so that many frames do not push the one on show out of the window's.
+    std::shared_ptr<Workbench> workbench_ = std::make_shared<Workbench>();
+    Computed<FrameSeriesRequest, FrameSeries> errors_{document(), jobs()};
 };
 
 } // namespace
