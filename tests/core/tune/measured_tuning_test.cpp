@@ -1,0 +1,118 @@
+#include "core/forces/p3m.h"
+#include "core/study/tuning_report.h"
+#include "core/tune/measured_tuner.h"
+#include "tests/core/tune/engine_runs.h"
+#include "tests/support/suite.h"
+
+using namespace p3m;
+
+class MeasuredTuningTest : public QObject {
+    Q_OBJECT
+
+    static Scenario generated(Arrangement arrangement, double target) {
+        return {.system = {.charges = {{256, 1}, {256, -1}},
+                           .arrangement = arrangement,
+                           .box = CellShape{{20, 20, 20}}},
+                .target = target};
+    }
+
+    /// From whole force calculations, not from the validation that the tuner uses.
+    static double trueError(Workbench& workbench, const SystemSettings& system, const Setting& setting) {
+        const auto exact = workbench.reference(system);
+        return test::rmsDifference(
+            p3mSum(exact->charged, setting.method, setting.alpha, exact->interaction).forces, exact->forces);
+    }
+
+private slots:
+    void keepsAMarginForScatter() {
+        QCOMPARE(withMargin(std::array{Measurement{1, 0.05}}), 1.1);
+        QCOMPARE(withMargin(std::array{Measurement{0.9}, Measurement{1.0}, Measurement{1.1}}), 1.2);
+        QCOMPARE(withMargin(std::array{Measurement{0.1}, Measurement{1.0}}), 1.3);
+        QVERIFY(!(withMargin(std::array{Measurement{1}, Measurement{std::nan("")}}) <= 1e300));
+    }
+
+    void landsBetweenHalfTheTargetAndTheTarget() {
+        for (const Arrangement arrangement : allArrangements)
+            for (const double target : {1e-3, 1e-6}) {
+                Workbench workbench;
+                const Scenario scenario = generated(arrangement, target);
+                const Tuning tuning = tuneScenario(workbench, scenario, TuningBasis::measured).tuning;
+                std::vector<Setting> settings = tuning.alternatives;
+                settings.push_back(tuning.best);
+                for (const Setting& setting : settings) {
+                    const double error = trueError(workbench, scenario.system, setting);
+                    QVERIFY2(error <= target && error > 0.5 * target, nameOf(arrangement).data());
+                    P3M_COMPARE_RELATIVE(setting.measuredTotal.value_or(0), error, 1e-4);
+                    QVERIFY(setting.cost.total() >= tuning.best.cost.total());
+                }
+            }
+    }
+
+    void holdsWhereTheEstimateFails() {
+        Workbench workbench;
+        Scenario scenario = generated(Arrangement::slab, 1e-4);
+        scenario.method.cutoff = 7;
+        scenario.locks.cutoff = true;
+        const TuningReport estimated = tuneScenario(workbench, scenario, TuningBasis::estimated);
+        QVERIFY(trueError(workbench, scenario.system, estimated.tuning.best) > 1.2e-4);
+        QVERIFY(estimated.estimate.warnings.back().find("measured error") != std::string::npos);
+        const Setting measured = tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best;
+        QCOMPARE(measured.method.cutoff, 7.0);
+        QVERIFY(trueError(workbench, scenario.system, measured) <= 1e-4);
+    }
+
+    void holdsOnEveryFrameAndThoseBetween() {
+        Workbench workbench;
+        Scenario scenario{.system = test::unevenSystems(test::sourcePath({})).back().system, .target = 1e-5};
+        scenario.frames = FrameRange{12, 20, 2};
+        const TuningReport report = tuneScenario(workbench, scenario, TuningBasis::measured);
+        QCOMPARE(report.measuredSystems, 5U);
+        QVERIFY(report.tuning.best.measuredTotal > 0.5e-5);
+        scenario.frames = FrameRange{12, 20, 1};
+        for (const SystemSettings& frame : measuredSystems(workbench, scenario))
+            QVERIFY(trueError(workbench, frame, report.tuning.best) <= 1e-5);
+    }
+
+    void takesARelativeTargetOverTheRmsForce() {
+        Workbench workbench;
+        Scenario scenario = generated(Arrangement::clusters, 1e-5);
+        scenario.relative = true;
+        const TuningReport report = tuneScenario(workbench, scenario, TuningBasis::measured);
+        const double share = trueError(workbench, scenario.system, report.tuning.best) /
+                             workbench.reference(scenario.system)->rmsForce;
+        QVERIFY(share <= 1e-5 && share > 0.5e-5);
+        QVERIFY(report.summary().find("rms force") != std::string::npos);
+    }
+
+    void tunesSystemsWithoutForces() {
+        Workbench workbench;
+        Scenario crystal = generated(Arrangement::crystal, 1e-5);
+        crystal.system.generator.disorder = 0;
+        Scenario lone = generated(Arrangement::random, 1e-5);
+        lone.system.charges = {{1, 1}};
+        for (const Scenario& scenario : {crystal, lone})
+            QVERIFY(trueError(workbench, scenario.system,
+                              tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best) <= 1e-5);
+    }
+
+    void refusesWithTheBestMeasuredError() {
+        Workbench workbench;
+        Scenario scenario = generated(Arrangement::slab, 1e-30);
+        P3M_VERIFY_REFUSED(tuneScenario(workbench, scenario, TuningBasis::measured),
+                           "best error within reach is");
+        QVERIFY(!workbench.knownReference(scenario.system));
+
+        scenario.target = 1e-6;
+        scenario.method = {.mesh = MeshSize{16, 16, 16}, .order = 4, .cutoff = 9};
+        scenario.locks = {true, true, true};
+        const QString refusal =
+            test::refusalOf([&] { tuneScenario(workbench, scenario, TuningBasis::measured); });
+        QVERIFY2(refusal.contains("as measured") && refusal.contains("unlock"), qPrintable(refusal));
+        scenario.target = test::numbersMatching(refusal, R"(within reach is (\S+))").at(0);
+        const Setting best = tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best;
+        QVERIFY(best.measuredTotal <= scenario.target && best.measuredTotal > 0.7 * *scenario.target);
+    }
+};
+
+P3M_TEST_SUITE(MeasuredTuningTest)
+#include "measured_tuning_test.moc"
