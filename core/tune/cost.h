@@ -17,12 +17,12 @@ struct Work {
 };
 
 /// Fitted to LAMMPS on one core by bench_engines: see docs/tuning.md.
-inline constexpr Work lammpsWeights{.pairs = 30e-9,
-                                    .charges = 100e-9,
-                                    .fieldStencil = 3e-9,
-                                    .gradientStencil = 3e-9,
-                                    .butterflies = 1e-9,
-                                    .meshPoints = 10e-9};
+inline constexpr Work lammpsWeights{.pairs = 23e-9,
+                                    .charges = 22e-9,
+                                    .fieldStencil = 1.2e-9,
+                                    .gradientStencil = 2.5e-9,
+                                    .butterflies = 0.67e-9,
+                                    .meshPoints = 13e-9};
 
 /// Modelled seconds for one force evaluation.
 struct Cost {

@@ -42,7 +42,7 @@ std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order
         if (!settings.empty() && settings.back().total <= target)
             continue;
         // A low order soon costs so much that it would squeeze all others into a corner of a plot.
-        const double highestCost = settings.empty() ? Restriction::none : 300 * settings.front().cost.total();
+        const double highestCost = settings.empty() ? unbounded : 300 * settings.front().cost.total();
         const auto setting = search.cheapest(target, {.highestCost = highestCost});
         if (!setting)
             break;
@@ -70,10 +70,10 @@ ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job) {
         const auto mesh = mapMeshOf(unlocked, map.meshCounts[index % columns], order);
         if (!mesh)
             return;
-        const Balance best = MeshTrial(unlocked, *mesh, order, Precision::rough).bestAt(cutoff, {}, job);
+        const Balance best = MeshTrial(unlocked, *mesh, order, Precision::rough, job).bestAt(cutoff);
         const Method method = space.methodWith(*mesh, order, cutoff);
         map.cells[index / columns][index % columns] = Setting{
-            method, best.alpha, std::max(best.total, roundingFloorOf(space.ensemble)), costs.of(method)};
+            method, best.alpha, std::max(best.total(), roundingFloorOf(space.ensemble)), costs.of(method)};
     });
     return map;
 }

@@ -32,7 +32,7 @@ public:
         : space_(inNarrowestCell(space, systems)), target_(target), systems_(systems), job_(job),
           search_(space_, CostModel(systems.front()->charged, job.silent()), job.silent()),
           mostPoints_(space.mesh
-                          ? Restriction::none
+                          ? unbounded
                           : std::max(0x1p24, 64.0 * static_cast<double>(space.ensemble.charges.charged))) {}
 
     Setting best() {
@@ -154,15 +154,13 @@ private:
     /// Shortens the cutoff of a setting that is far better than asked. Ordered systems need this, since
     /// their error moves in steps that no calibration foresees.
     JudgedSetting withoutSlack(JudgedSetting judged) {
-        const Method method = judged.setting.method;
         double failing = shortestCutoffOf(space_);
         for (int round = 0; round < 10 && judged.bound < 0.7 * target_; ++round) {
             const double passing = judged.setting.method.cutoff;
             const double cutoff = round == 0 ? failing : rounded(std::sqrt(failing * passing), 3);
             if (cutoff >= passing || (round > 0 && cutoff <= failing))
                 break;
-            const JudgedSetting shorter =
-                measure(search_.settingOf(method.mesh, method.order, cutoff, judged.setting.alpha));
+            const JudgedSetting shorter = measure(search_.withCutoff(judged.setting, cutoff));
             if (passes(shorter))
                 judged = shorter;
             else
@@ -189,7 +187,7 @@ double withMargin(std::span<const Measurement> errors) {
     double uncertainty = 0;
     for (const Measurement& error : errors) {
         if (!std::isfinite(error.value))
-            return Restriction::none;
+            return unbounded;
         mean += error.value / count;
         uncertainty += error.uncertainty / count;
         worst = std::max(worst, error.value);
@@ -205,6 +203,7 @@ Tuning tuneOnMeasurement(const SearchSpace& space, double target, MeasuredSystem
         requirePositive(target, "The target");
     if (systems.empty())
         throw InputError("Tuning on the measured error needs at least one configuration.");
+    requireValid(space);
     MeasuredSearch search(space, target, systems, job);
     Tuning tuning{search.best(), {}};
     tuning.alternatives = alternativesTo(

@@ -1,55 +1,29 @@
 #pragma once
 
 #include "core/estimate/full.h"
-#include "core/tune/search_space.h"
-
-#include <map>
+#include "core/tune/balance.h"
 
 namespace p3m {
 
-/// Measured over estimated, for each part of the error.
-struct Calibration {
-    double real = 1;
-    double mesh = 1;
-};
-
-/// A cutoff and α, with the calibrated total error that they give.
-struct Balance {
-    double cutoff = 0;
-    double alpha = 0;
-    double total = 0;
-};
-
 /// One mesh and order: what is left to choose is how α shares the error between the mesh and the cutoff.
-/// It keeps a reference to the space.
+/// Its cutoffs and α have few digits, and its errors are evaluated at exactly those.
 class MeshTrial {
 public:
-    MeshTrial(const SearchSpace& space, const MeshSize& mesh, int order, Precision precision);
+    MeshTrial(const SearchSpace& space, const MeshSize& mesh, int order, Precision precision, Job job);
 
-    /// About the shortest cutoff allowed that meets the target, from very few evaluations of the mesh error.
-    /// `step` is where on the ladder of hα to start looking. It is updated, as a hint for similar trials.
-    std::optional<Balance> sketch(double target, const Calibration& calibration, int& step, const Job& job);
-    /// A sketch evaluated in full and rounded to few digits. Its total may miss the target.
-    Balance settle(const Balance& sketched, double target, const Calibration& calibration,
-                   const Job& job) const;
-    /// The least error at this cutoff, at an α of few digits.
-    Balance bestAt(double cutoff, const Calibration& calibration, const Job& job) const;
-    double totalAt(double cutoff, double alpha, const Calibration& calibration, const Job& job) const;
+    Balance at(double cutoff, double alpha) const;
+    /// The least error at this cutoff.
+    Balance bestAt(double cutoff, const Calibration& calibration = {}) const;
+    /// The shortest cutoff near a sketch. Its total misses the target if the longest one does.
+    Balance settle(const Balance& sketched, double target, const Calibration& calibration) const;
 
 private:
-    double meshErrorAt(double alpha, const Job& job) const;
-    double alphaOfStep(int step) const;
-    double errorOfStep(int step, const Job& job);
-    int lastStepWithin(double budget, int start, const Job& job);
-    /// Infinite if the longest cutoff allowed does not reach the target.
-    double cutoffFor(double target, double alpha, double meshError, const Calibration& calibration) const;
-
-    const SearchSpace& space_;
+    CutoffRange cutoffs_;
+    std::optional<double> lockedAlpha_;
     double highestAlpha_;
-    double shortestCutoff_;
-    double longestCutoff_;
+    FullEstimate rough_;
     FullEstimate estimate_;
-    std::map<int, double> ladder_; ///< the mesh error at the steps evaluated so far
+    Job job_;
 };
 
 } // namespace p3m

@@ -26,16 +26,13 @@ std::span<const MeshSize> meshesBetween(const std::vector<MeshSize>& meshes, dou
 } // namespace
 
 SettingSearch::SettingSearch(const SearchSpace& space, CostModel costs, Job job, Precision precision)
-    : space_(space), costs_(std::move(costs)), job_(std::move(job)), precision_(precision) {
-    requireValid(space_);
-    for (const int order : ordersOf(space_)) {
+    : space_(space), costs_(std::move(costs)), job_(std::move(job)), precision_(precision), sketcher_(space) {
+    for (const int order : ordersOf(space_))
         meshes_[order] = meshesOf(space_, order);
-        ladderSteps_[order] = -12;
-    }
 }
 
-MeshTrial& SettingSearch::roughTrial(const Key& key) {
-    return roughTrials_.try_emplace(key, space_, key.second, key.first, Precision::rough).first->second;
+MeshTrial SettingSearch::trialOf(const Key& key) const {
+    return {space_, key.second, key.first, precision_, job_};
 }
 
 Calibration SettingSearch::calibrationOf(const Key& key) const {
@@ -48,15 +45,18 @@ void SettingSearch::calibrate(const Method& method, const Calibration& calibrati
 }
 
 double SettingSearch::calibratedTotal(const Setting& setting) const {
-    const Method& method = setting.method;
-    return MeshTrial(space_, method.mesh, method.order, precision_)
-        .totalAt(method.cutoff, setting.alpha, calibrationOf({method.order, method.mesh}), job_);
+    const Key key{setting.method.order, setting.method.mesh};
+    return trialOf(key).at(setting.method.cutoff, setting.alpha).total(calibrationOf(key));
 }
 
-Setting SettingSearch::settingOf(const MeshSize& mesh, int order, double cutoff, double alpha) const {
-    const Method method = space_.methodWith(mesh, order, cutoff);
-    const double total = MeshTrial(space_, mesh, order, precision_).totalAt(cutoff, alpha, {}, job_);
-    return {.method = method, .alpha = alpha, .total = total, .cost = costs_.of(method)};
+Setting SettingSearch::settingOf(const Key& key, const Balance& balance) const {
+    const Method method = space_.methodWith(key.second, key.first, balance.cutoff);
+    return {method, balance.alpha, balance.total(), costs_.of(method)};
+}
+
+Setting SettingSearch::withCutoff(const Setting& setting, double cutoff) const {
+    const Key key{setting.method.order, setting.method.mesh};
+    return settingOf(key, trialOf(key).at(cutoff, setting.alpha));
 }
 
 // Branch and bound. A finer mesh costs more and needs no longer a cutoff, which bounds the cost of every
@@ -85,8 +85,7 @@ SettingSearch::cheapestSketch(double target, const Restriction& restriction, con
         const std::size_t middle = run.meshes.size() / (run.meshes.size() > 16 ? 3 : 2);
         const Key key{run.order, run.meshes[middle]};
         postpone(run.order, run.meshes.subspan(middle + 1), run.leastCutoff);
-        const auto balance =
-            roughTrial(key).sketch(target, calibrationOf(key), ladderSteps_[run.order], job_);
+        const auto balance = sketcher_.sketch(key.second, run.order, target, calibrationOf(key), job_);
         if (!balance || balance->cutoff > restriction.longestCutoff || rejected.contains(key))
             continue;
         postpone(run.order, run.meshes.first(middle), balance->cutoff);
@@ -101,11 +100,10 @@ SettingSearch::cheapestSketch(double target, const Restriction& restriction, con
 std::optional<Setting> SettingSearch::cheapest(double target, const Restriction& restriction) {
     std::set<Key> rejected;
     while (const auto sketch = cheapestSketch(target, restriction, rejected)) {
-        const auto& [order, mesh] = sketch->key;
-        const Balance settled = MeshTrial(space_, mesh, order, precision_)
-                                    .settle(sketch->balance, target, calibrationOf(sketch->key), job_);
-        if (settled.total <= target)
-            return settingOf(mesh, order, settled.cutoff, settled.alpha);
+        const Calibration calibration = calibrationOf(sketch->key);
+        const Balance settled = trialOf(sketch->key).settle(sketch->balance, target, calibration);
+        if (settled.total(calibration) <= target)
+            return settingOf(sketch->key, settled);
         rejected.insert(sketch->key);
     }
     return std::nullopt;
@@ -114,19 +112,18 @@ std::optional<Setting> SettingSearch::cheapest(double target, const Restriction&
 Setting SettingSearch::mostAccurate(double mostPoints) {
     const double cutoff = longestCutoffOf(space_);
     Key best;
-    double leastTotal = Restriction::none;
+    double leastTotal = unbounded;
     for (const auto& [order, meshes] : meshes_) {
         const auto allowed = meshesBetween(meshes, 0, mostPoints);
         const Key key{order, allowed.empty() ? meshes.front() : allowed.back()};
-        if (const double total = roughTrial(key).bestAt(cutoff, calibrationOf(key), job_).total;
+        const MeshTrial rough(space_, key.second, order, Precision::rough, job_);
+        if (const double total = rough.bestAt(cutoff, calibrationOf(key)).total(calibrationOf(key));
             total < leastTotal) {
             leastTotal = total;
             best = key;
         }
     }
-    const auto& [order, mesh] = best;
-    const MeshTrial trial(space_, mesh, order, precision_);
-    return settingOf(mesh, order, cutoff, trial.bestAt(cutoff, calibrationOf(best), job_).alpha);
+    return settingOf(best, trialOf(best).bestAt(cutoff, calibrationOf(best)));
 }
 
 } // namespace p3m

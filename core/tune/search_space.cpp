@@ -101,7 +101,8 @@ double shortestCutoffOf(const SearchSpace& space) {
 }
 
 double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh) {
-    return (space.engine == Engine::lammps ? 1.49 : 3) / largestSpacing(space.ensemble.cell, mesh);
+    return (space.mesh && space.engine != Engine::lammps ? 2.5 : 1.49) /
+           largestSpacing(space.ensemble.cell, mesh);
 }
 
 } // namespace p3m

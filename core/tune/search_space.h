@@ -36,7 +36,8 @@ std::vector<MeshSize> meshesOf(const SearchSpace& space, int order);
 double longestCutoffOf(const SearchSpace& space);
 /// Half the distance between neighbours: below it, pairs cost nothing worth saving.
 double shortestCutoffOf(const SearchSpace& space);
-/// The bound on hα, past which a mesh resolves nothing or the engine changes its influence function.
+/// At hα = 1.5, beyond which LAMMPS changes its influence function and no cheap setting lies. A locked mesh
+/// may need more.
 double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh);
 
 } // namespace p3m

@@ -15,6 +15,7 @@ OutOfReach::OutOfReach(double bestError, const std::string& limit)
 Tuning tune(const SearchSpace& space, double target, const Job& job) {
     if (!(target > 0))
         requirePositive(target, "The target");
+    requireValid(space);
     SettingSearch search(space, CostModel(space.ensemble), job);
     const double floor = roundingFloorOf(space.ensemble);
     std::optional<Setting> best = target >= floor ? search.cheapest(target) : std::nullopt;

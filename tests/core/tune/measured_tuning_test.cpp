@@ -51,13 +51,14 @@ private slots:
     void holdsWhereTheEstimateFails() {
         Workbench workbench;
         Scenario scenario = generated(Arrangement::slab, 1e-4);
-        scenario.method.cutoff = 7;
+        scenario.system.box = CellShape{{20, 20, 40}};
+        scenario.method.cutoff = 4;
         scenario.locks.cutoff = true;
         const TuningReport estimated = tuneScenario(workbench, scenario, TuningBasis::estimated);
         QVERIFY(trueError(workbench, scenario.system, estimated.tuning.best) > 1.2e-4);
         QVERIFY(estimated.estimate.warnings.back().find("measured error") != std::string::npos);
         const Setting measured = tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best;
-        QCOMPARE(measured.method.cutoff, 7.0);
+        QCOMPARE(measured.method.cutoff, 4.0);
         QVERIFY(trueError(workbench, scenario.system, measured) <= 1e-4);
     }
 

@@ -20,7 +20,7 @@ class SmoothPmeEnginesTest : public QObject {
 
     /// Runs grompp, which fails on any warning, and leaves topol.tpr in the folder.
     static void preprocess(const test::EngineFolder& folder, const Configuration& ions,
-                           const ExportReport& report) {
+                           const ExportReport& report, const std::string& moreLines = {}) {
         QString topology = "[ defaults ]\n1 2\n[ atomtypes ]\nX 20 0 A 0 0\n"
                            "[ moleculetype ]\nions 0\n[ atoms ]\n";
         QString structure = QString("ions\n%1\n").arg(ions.size());
@@ -36,8 +36,8 @@ class SmoothPmeEnginesTest : public QObject {
             structure += QString::asprintf(" %.6f", entry);
         folder.write("topol.top", topology.toStdString() + "[ system ]\nions\n[ molecules ]\nions 1\n");
         folder.write("conf.gro", structure.toStdString() + "\n");
-        folder.write("grompp.mdp",
-                     report.input.lines + "rvdw = " + formatExact(report.estimate.method.cutoff) + "\n");
+        folder.write("grompp.mdp", report.input.lines + moreLines +
+                                       "rvdw = " + formatExact(report.estimate.method.cutoff) + "\n");
         folder.run("gmx", {"grompp"});
     }
 
@@ -74,7 +74,8 @@ private slots:
         scenario.alpha = 0.4;
         const ExportReport report = exportScenario(workbench, scenario, Engine::gromacs);
         const test::EngineFolder folder;
-        preprocess(folder, *workbench.configuration(scenario.system), report);
+        preprocess(folder, *workbench.configuration(scenario.system), report,
+                   "verlet-buffer-tolerance = -1\nrlist = 9\n");
         const QString output = folder.run("gmx", {"pme_error", "-s", "topol.tpr"});
         const double real = test::numbersMatching(output, R"(Direct space error est\. *: *(\S+))").at(0);
         const double mesh = test::numbersMatching(output, R"(Reciprocal sp\. err\. est\. *: *(\S+))").at(0);

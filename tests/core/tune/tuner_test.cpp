@@ -51,7 +51,7 @@ private slots:
     void matchesAnExhaustiveSearch() {
         const Ensemble ensemble = unitCharges(2000, Cell::cubic(30));
         const double target = 1e-4;
-        double least = Restriction::none;
+        double least = unbounded;
         for (int order = 3; order <= 8; ++order)
             for (int points = 10; points <= 48; points = nextSmoothCount(points + 1)) {
                 Method method{{points, points, points}, order};

@@ -1,0 +1,37 @@
+#include "core/tune/balance.h"
+
+#include "core/estimate/real_space.h"
+
+#include <algorithm>
+
+namespace p3m {
+
+double Balance::total(const Calibration& calibration) const {
+    const double error = std::hypot(calibration.real * real, calibration.mesh * mesh);
+    return std::isnan(error) ? 1e300 : std::clamp(error, 1e-300, 1e300);
+}
+
+CutoffRange::CutoffRange(const SearchSpace& space)
+    : ensemble(space.ensemble), shortest(shortestCutoffOf(space)), longest(longestCutoffOf(space)) {}
+
+double CutoffRange::neededFor(double target, double alpha, double meshError,
+                              const Calibration& calibration) const {
+    const double meshShare = squared(calibration.mesh * meshError / target);
+    if (!(meshShare < 1))
+        return unbounded;
+    const double budget = target * std::sqrt(1 - meshShare) / calibration.real;
+    const auto passes = [&](double cutoff) { return exactRealSpaceError(ensemble, cutoff, alpha) <= budget; };
+    if (!passes(longest))
+        return unbounded;
+    if (passes(shortest))
+        return shortest;
+    double failing = shortest;
+    double passing = longest;
+    while (passing > 1.0003 * failing) {
+        const double middle = std::sqrt(failing * passing);
+        (passes(middle) ? passing : failing) = middle;
+    }
+    return passing;
+}
+
+} // namespace p3m

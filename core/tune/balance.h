@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/tune/search_space.h"
+
+#include <limits>
+
+namespace p3m {
+
+inline constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// Measured over estimated, for each part of the error.
+struct Calibration {
+    double real = 1;
+    double mesh = 1;
+};
+
+/// A cutoff and α, with the two estimated errors that they give.
+struct Balance {
+    double cutoff = 0;
+    double alpha = 0;
+    double real = 0;
+    double mesh = 0;
+
+    /// Within the range where logarithms are finite. What is not a number counts as a huge error.
+    double total(const Calibration& calibration = {}) const;
+};
+
+/// The cutoffs that a space allows.
+struct CutoffRange {
+    explicit CutoffRange(const SearchSpace& space);
+
+    /// The shortest that meets the target beside this mesh error, or `unbounded` if none does.
+    double neededFor(double target, double alpha, double meshError, const Calibration& calibration) const;
+
+    Ensemble ensemble;
+    double shortest;
+    double longest;
+};
+
+} // namespace p3m
