@@ -205,18 +205,8 @@ Tuning tuneOnMeasurement(const SearchSpace& space, double target, MeasuredSystem
         throw InputError("Tuning on the measured error needs at least one configuration.");
     requireValid(space);
     MeasuredSearch search(space, target, systems, job);
-    Tuning tuning{search.best(), {}};
-    tuning.alternatives = alternativesTo(
-        tuning.best, [&](const Restriction& restriction) { return search.alternative(restriction); });
-    // Measurement can show an alternative to be the cheapest after all.
-    if (!tuning.alternatives.empty() && tuning.alternatives.front().cost.total() < tuning.best.cost.total()) {
-        tuning.best = tuning.alternatives.front();
-        tuning.best.distinction.clear();
-        tuning.alternatives = alternativesTo(
-            tuning.best, [&](const Restriction& restriction) { return search.alternative(restriction); });
-        std::erase_if(tuning.alternatives,
-                      [&](const Setting& other) { return other.cost.total() < tuning.best.cost.total(); });
-    }
+    Tuning tuning = withAlternatives(
+        search.best(), [&](const Restriction& restriction) { return search.alternative(restriction); });
     job.report(1, "Tuned");
     return tuning;
 }

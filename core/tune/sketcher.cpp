@@ -77,7 +77,8 @@ Sketcher::ScaledLadder Sketcher::ladderFor(const MeshSize& mesh, int order) {
     return {ladderOf(standIn, {standInMeshCount, standInMeshCount, standInMeshCount}, {}, reach),
             reach / spacing,
             {ensemble.forceErrorOf(1 / spacing) / standIn.forceErrorOf(1), 1 / squared(spacing)},
-            differentiatesAnalytically(space_.scheme)};
+            space_.scheme == Scheme::spme ||
+                (space_.scheme == Scheme::ad && space_.influence == Influence::lammps)};
 }
 
 std::optional<Balance> Sketcher::sketch(const MeshSize& mesh, int order, double target,

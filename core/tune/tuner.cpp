@@ -6,33 +6,9 @@
 #include <algorithm>
 
 namespace p3m {
+namespace {
 
-OutOfReach::OutOfReach(double bestError, const std::string& limit)
-    : InputError("The target is out of reach. The best error within reach is " +
-                 formatNumber(roundedUp(bestError, 2)) + ", " + limit + "."),
-      bestError_(bestError), limit_(limit) {}
-
-Tuning tune(const SearchSpace& space, double target, const Job& job) {
-    if (!(target > 0))
-        requirePositive(target, "The target");
-    requireValid(space);
-    SettingSearch search(space, CostModel(space.ensemble), job);
-    const double floor = roundingFloorOf(space.ensemble);
-    std::optional<Setting> best = target >= floor ? search.cheapest(target) : std::nullopt;
-    if (!best) {
-        best = search.mostAccurate();
-        if (best->total < floor && target < floor)
-            throw OutOfReach(floor, "where the rounding of doubles takes over");
-        if (best->total > target)
-            throw OutOfReach(best->total, "with " + describe(best->method));
-    }
-    return {*best, alternativesTo(*best, [&](const Restriction& restriction) {
-                return search.cheapest(target, restriction);
-            })};
-}
-
-std::vector<Setting> alternativesTo(const Setting& best,
-                                    const std::function<std::optional<Setting>(const Restriction&)>& find) {
+std::vector<Setting> alternativesTo(const Setting& best, const SettingFinder& find) {
     constexpr std::size_t mostAlternatives = 3;
     const Method& method = best.method;
     const std::array<std::pair<const char*, Restriction>, 4> kinds{{
@@ -57,6 +33,45 @@ std::vector<Setting> alternativesTo(const Setting& best,
     }
     std::ranges::stable_sort(alternatives, {}, [](const Setting& setting) { return setting.cost.total(); });
     return alternatives;
+}
+
+} // namespace
+
+OutOfReach::OutOfReach(double bestError, const std::string& limit)
+    : InputError("The target is out of reach. The best error within reach is " +
+                 formatNumber(roundedUp(bestError, 2)) + ", " + limit + "."),
+      bestError_(bestError), limit_(limit) {}
+
+Tuning tune(const SearchSpace& space, double target, const Job& job) {
+    if (!(target > 0))
+        requirePositive(target, "The target");
+    requireValid(space);
+    SettingSearch search(space, CostModel(space.ensemble), job);
+    const double floor = roundingFloorOf(space.ensemble);
+    std::optional<Setting> best = target >= floor ? search.cheapest(target) : std::nullopt;
+    if (!best) {
+        best = search.mostAccurate();
+        if (best->total < floor && target < floor)
+            throw OutOfReach(floor, "where the rounding of doubles takes over");
+        if (best->total > target)
+            throw OutOfReach(best->total, "with " + describe(best->method));
+    }
+    return withAlternatives(
+        *best, [&](const Restriction& restriction) { return search.cheapest(target, restriction); });
+}
+
+Tuning withAlternatives(const Setting& best, const SettingFinder& find) {
+    Tuning tuning{best, alternativesTo(best, find)};
+    const auto isCheaper = [&](const Setting& other) {
+        return other.cost.total() < tuning.best.cost.total();
+    };
+    if (!tuning.alternatives.empty() && isCheaper(tuning.alternatives.front())) {
+        tuning.best = tuning.alternatives.front();
+        tuning.best.distinction.clear();
+        tuning.alternatives = alternativesTo(tuning.best, find);
+        std::erase_if(tuning.alternatives, isCheaper);
+    }
+    return tuning;
 }
 
 } // namespace p3m

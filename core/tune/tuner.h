@@ -34,8 +34,10 @@ inline double roundingFloorOf(const Ensemble& ensemble) {
 /// The cheapest setting whose estimated error is at most the absolute target. It is deterministic.
 Tuning tune(const SearchSpace& space, double target, const Job& job = {});
 
+using SettingFinder = std::function<std::optional<Setting>(const Restriction&)>;
+
 /// Asks `find` for settings that differ from the best in a way that matters on some machine.
-std::vector<Setting> alternativesTo(const Setting& best,
-                                    const std::function<std::optional<Setting>(const Restriction&)>& find);
+/// One that turns out cheaper takes its place.
+Tuning withAlternatives(const Setting& best, const SettingFinder& find);
 
 } // namespace p3m

@@ -130,8 +130,12 @@ private slots:
             const auto exact = workbench.reference(scenario.system);
             folder.write("run.py", openMmScriptOf(exact->charged, report.input.lines));
             folder.run(python, {"run.py"});
-            const auto ours = p3mSum(exact->charged, report.estimate.method, report.estimate.chosen.alpha,
-                                     exact->interaction);
+            // At an odd order, its mesh lies half a spacing from ours.
+            Configuration shifted = exact->charged;
+            for (Vec3& position : shifted.positions)
+                position += shifted.cell.displacement({0.5 / mesh[0], 0.5 / mesh[1], 0.5 / mesh[2]});
+            const auto ours =
+                p3mSum(shifted, report.estimate.method, report.estimate.chosen.alpha, exact->interaction);
             const double difference =
                 test::rmsDifference(test::vectorsIn(folder.read("forces")), ours.forces) / exact->rmsForce;
             qInfo("OpenMM's forces differ from ours by %.2g of the rms force", difference);
