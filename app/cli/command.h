@@ -15,7 +15,8 @@ struct Invocation {
     std::vector<double> alphas; ///< of --alpha
     Locks given;
     Format format = Format::table;
-    /// The command's own options that were given, by name. A flag's value is empty.
+    /// The command's own options that were given, by name, and --target and --engine. A flag's value is
+    /// empty.
     std::map<std::string, std::string> options;
     Workbench workbench;
     Job job; ///< shows progress on a terminal
@@ -47,6 +48,8 @@ struct Command {
 Command estimateCommand();
 Command validateCommand();
 Command inspectCommand();
+Command tuneCommand();
+Command exportCommand();
 
 /// With --relative, computes the rms force if the scenario has a configuration, so that reports use it.
 void prepareForceScale(Invocation& invocation);

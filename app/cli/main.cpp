@@ -40,6 +40,9 @@ struct Subcommand {
             if (parser->count(option.name) > 0)
                 invocation.options[option.name] =
                     option.value.empty() ? "" : parser->get_option(option.name)->results().back();
+        for (const char* name : {"--target", "--engine"})
+            if (parser->count(name) > 0)
+                invocation.options[name] = parser->get_option(name)->results().back();
         TerminalProgress progress;
         invocation.job = progress.job();
         return command.run(invocation);
@@ -67,7 +70,7 @@ int runProgram(int argumentCount, char** arguments) {
                    "  p3mx export data.lmp --to lammps --target 1e-3\n"
                    "'p3mx COMMAND --help' lists a command's options.");
     std::list<Subcommand> subcommands;
-    for (const auto describe : {estimateCommand, validateCommand, inspectCommand})
+    for (const auto describe : {estimateCommand, validateCommand, inspectCommand, tuneCommand, exportCommand})
         subcommands.emplace_back(program, describe());
     try {
         program.parse(argumentCount, arguments);

@@ -37,6 +37,13 @@ std::vector<Setting> alternativesTo(const Setting& best, const SettingFinder& fi
 
 } // namespace
 
+std::vector<Setting> Tuning::all() const {
+    std::vector<Setting> settings{best};
+    settings.front().distinction = "cheapest";
+    settings.insert(settings.end(), alternatives.begin(), alternatives.end());
+    return settings;
+}
+
 OutOfReach::OutOfReach(double bestError, const std::string& limit)
     : InputError("The target is out of reach. The best error within reach is " +
                  formatNumber(roundedUp(bestError, 2)) + ", " + limit + "."),

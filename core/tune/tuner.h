@@ -10,6 +10,9 @@ namespace p3m {
 struct Tuning {
     Setting best;
     std::vector<Setting> alternatives; ///< by cost; each meets the target too
+
+    /// The best, distinguished as "cheapest", and then the alternatives.
+    std::vector<Setting> all() const;
 };
 
 /// No setting that is allowed meets the target.

@@ -185,14 +185,13 @@ void TuningView::showFrames() {
 }
 
 void TuningView::showSettings(const TuningReport& report) {
-    settings_ = {report.tuning.best};
-    settings_.insert(settings_.end(), report.tuning.alternatives.begin(), report.tuning.alternatives.end());
+    settings_ = report.tuning.all();
     const Scenario& scenario = document().scenario();
     table_->setColumnCount(static_cast<int>(settings_.size()));
     table_->clearSelection();
     int column = 0;
     for (const Setting& setting : settings_) {
-        const QString heading = column == 0 ? "cheapest" : toQt(setting.distinction).replace(' ', '\n');
+        const QString heading = toQt(setting.distinction).replace(' ', '\n');
         table_->setHorizontalHeaderItem(column, new QTableWidgetItem(heading));
         int row = 0;
         for (const QString& text : settingCells(setting, report.estimate.divisor())) {
@@ -253,9 +252,8 @@ Figure TuningView::figure() {
         const double divisor = report->estimate.divisor();
         for (const Setting& setting : settings_)
             numbers.rows.push_back(
-                {setting.distinction.empty() ? "cheapest" : toQt(setting.distinction),
-                 toQt(formatMeshSize(setting.method.mesh)), setting.method.order, setting.method.cutoff,
-                 setting.alpha, setting.total / divisor,
+                {toQt(setting.distinction), toQt(formatMeshSize(setting.method.mesh)), setting.method.order,
+                 setting.method.cutoff, setting.alpha, setting.total / divisor,
                  setting.measuredTotal ? QVariant(*setting.measuredTotal / divisor) : QVariant(),
                  setting.cost.total()});
         return numbers;

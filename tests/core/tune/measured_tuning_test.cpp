@@ -37,9 +37,7 @@ private slots:
                 Workbench workbench;
                 const Scenario scenario = generated(arrangement, target);
                 const Tuning tuning = tuneScenario(workbench, scenario, TuningBasis::measured).tuning;
-                std::vector<Setting> settings = tuning.alternatives;
-                settings.push_back(tuning.best);
-                for (const Setting& setting : settings) {
+                for (const Setting& setting : tuning.all()) {
                     const double error = trueError(workbench, scenario.system, setting);
                     QVERIFY2(error <= target && error > 0.5 * target, nameOf(arrangement).data());
                     P3M_COMPARE_RELATIVE(setting.measuredTotal.value_or(0), error, 1e-4);

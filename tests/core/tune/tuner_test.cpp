@@ -94,9 +94,7 @@ private slots:
 
             const Tuning tuning = tune(space, target);
             QVERIFY(tuning.best.total > 0.5 * target);
-            std::vector<Setting> settings = tuning.alternatives;
-            settings.push_back(tuning.best);
-            for (const Setting& setting : settings) {
+            for (const Setting& setting : tuning.all()) {
                 const Method& method = setting.method;
                 QVERIFY2(totalOf(space.ensemble, setting) <= target, qPrintable(QString::number(trial)));
                 QVERIFY(setting.cost.total() >= tuning.best.cost.total());

@@ -1,0 +1,60 @@
+#include "app/cli/tune_command.h"
+#include "core/study/export_report.h"
+
+namespace p3m::cli {
+namespace {
+
+Engine exportedEngine(const Invocation& invocation) {
+    const std::optional<Engine> chosen = invocation.scenario.method.engine;
+    if (!invocation.has("--to")) {
+        if (!chosen)
+            throw InputError("Export needs --to: lammps, espresso, gromacs or openmm.");
+        return *chosen;
+    }
+    const Engine engine = parseEngine(invocation.options.at("--to"));
+    if (invocation.has("--engine") && chosen != engine)
+        throw InputError("--to and --engine name different engines. --to alone is enough.");
+    return engine;
+}
+
+Output runExport(Invocation& invocation) {
+    const Engine engine = exportedEngine(invocation);
+    if (invocation.format == Format::csv)
+        throw InputError("Export prints an engine's lines, or --json; it has no --csv.");
+    if (invocation.alphas.size() > 1)
+        throw InputError("Export takes one α, and --alpha gives " + std::to_string(invocation.alphas.size()) +
+                         ".");
+    invocation.scenario = forEngine(invocation.scenario, engine);
+    // Saved work is exported as it was left, even if it has a target.
+    std::optional<TuningReport> tuned;
+    if (invocation.has("--target") || invocation.has("--measured")) {
+        tuned = tuneAsInvoked(invocation);
+    } else {
+        invocation.workbench.frameCount(invocation.scenario.system, invocation.job);
+        prepareForceScale(invocation);
+    }
+    const ExportReport report =
+        tuned ? exportTuned(*tuned, engine)
+              : exportScenario(invocation.workbench, invocation.scenario, engine, invocation.job);
+    if (invocation.format == Format::table)
+        return {report.input.lines, report.estimate.warnings};
+    Json json = jsonOf(report.estimate);
+    if (tuned)
+        json["tuned"] = tunedJson(*tuned);
+    json["export"] = {
+        {"engine", nameOf(engine)}, {"alpha", report.estimate.chosen.alpha}, {"lines", report.input.lines}};
+    return {printed(json), report.estimate.warnings};
+}
+
+} // namespace
+
+Command exportCommand() {
+    return {"export",
+            "Input lines that make an engine run these settings; with --target, it tunes first",
+            "  p3mx export data.lmp --to lammps --mesh 48 --order 5 --cutoff 10\n"
+            "  p3mx export conf.gro --topology topol.top --to gromacs --cutoff 1.2 --target 0.1 --measured",
+            {{"--to", "ENGINE", "lammps, espresso, gromacs or openmm"}, measuredOption()},
+            runExport};
+}
+
+} // namespace p3m::cli

@@ -1,0 +1,128 @@
+#include "app/cli/tune_command.h"
+
+#include "app/cli/report_text.h"
+#include "core/support/number_text.h"
+
+namespace p3m::cli {
+namespace {
+
+std::optional<double> shownMeasurement(const Setting& setting, double divisor) {
+    return setting.measuredTotal ? std::optional(*setting.measuredTotal / divisor) : std::nullopt;
+}
+
+Json settingJson(const Setting& setting, double divisor) {
+    return {{"alpha", setting.alpha},
+            {"total", setting.total / divisor},
+            {"measured_total", valueOrNull(shownMeasurement(setting, divisor))},
+            {"cost",
+             {{"seconds", setting.cost.total()},
+              {"pairs", setting.cost.pairs},
+              {"assignment", setting.cost.assignment},
+              {"transforms", setting.cost.transforms}}}};
+}
+
+Table settingTable(const TuningReport& report) {
+    Table table{{{"mesh_a", "mesh a", false},
+                 {"mesh_b", "b", false},
+                 {"mesh_c", "c", false},
+                 {"order", "order", false},
+                 {"cutoff", "cutoff", false},
+                 {"alpha", "α", false},
+                 {"total", "estimated"},
+                 {"measured_total", report.measuredSystems > 0 ? "measured" : ""},
+                 {"seconds", "seconds"}}};
+    const double divisor = report.estimate.divisor();
+    for (const Setting& setting : report.tuning.all()) {
+        const auto& [a, b, c] = setting.method.mesh;
+        table.rows.push_back({1.0 * a, 1.0 * b, 1.0 * c, 1.0 * setting.method.order, setting.method.cutoff,
+                              setting.alpha, setting.total / divisor, shownMeasurement(setting, divisor),
+                              setting.cost.total()});
+    }
+    return table;
+}
+
+std::string lockedNames(const Locks& locks) {
+    std::string names;
+    for (const auto& [locked, name] : {std::pair{locks.mesh, "mesh"}, std::pair{locks.order, "order"},
+                                       std::pair{locks.cutoff, "cutoff"}, std::pair{locks.alpha, "α"}})
+        if (locked)
+            names += std::string(names.empty() ? "" : ", ") + name;
+    return names.empty() ? "nothing" : names;
+}
+
+std::string tuningText(const TuningReport& report) {
+    const Scenario& scenario = report.estimate.scenario;
+    std::string text = textOf(report.estimate.system);
+    if (scenario.method.engine)
+        text += labelledLine("Engine", titleOf(*scenario.method.engine));
+    text += labelledLine("Locked", lockedNames(scenario.locks)) + "\n";
+
+    const std::string table = settingTable(report).aligned();
+    const std::vector<Setting> settings = report.tuning.all();
+    std::size_t start = 0;
+    for (std::size_t line = 0; line <= settings.size(); ++line) {
+        const std::size_t end = table.find('\n', start);
+        text += table.substr(start, end - start) + (line == 0 ? "" : "  " + settings[line - 1].distinction) +
+                "\n";
+        start = end + 1;
+    }
+    return text + "Seconds are for one step on one core, by a model of LAMMPS.\n\n" + report.summary() + "\n";
+}
+
+Output runTune(Invocation& invocation) {
+    const TuningReport report = tuneAsInvoked(invocation);
+    if (invocation.format != Format::json)
+        return {invocation.format == Format::csv ? settingTable(report).csv() : tuningText(report),
+                report.estimate.warnings};
+    Json json = jsonOf(report.estimate);
+    json["tuned"] = tunedJson(report);
+    return {printed(json), report.estimate.warnings};
+}
+
+} // namespace
+
+CommandOption measuredOption() {
+    return {"--measured", "",
+            "Tune on the error measured against an Ewald sum, over --frames or --seeds if given"};
+}
+
+TuningReport tuneAsInvoked(Invocation& invocation) {
+    Scenario& scenario = invocation.scenario;
+    if (!scenario.target)
+        throw InputError("Tuning needs --target, the rms force error to reach.");
+    if (invocation.alphas.size() > 1)
+        throw InputError("Tuning can keep one α, and --alpha gives " +
+                         std::to_string(invocation.alphas.size()) + ".");
+    for (const auto lock : {&Locks::mesh, &Locks::order, &Locks::cutoff, &Locks::alpha})
+        scenario.locks.*lock |= invocation.given.*lock;
+    invocation.workbench.frameCount(scenario.system, invocation.job);
+    if (invocation.has("--measured"))
+        return tuneScenario(invocation.workbench, scenario, TuningBasis::measured, invocation.job);
+    prepareForceScale(invocation);
+    return tuneScenario(invocation.workbench, scenario, TuningBasis::estimated, invocation.job);
+}
+
+Json tunedJson(const TuningReport& report) {
+    const double divisor = report.estimate.divisor();
+    Json json = settingJson(report.tuning.best, divisor);
+    json["target"] = valueOrNull(report.estimate.scenario.target);
+    json["measured_systems"] = report.measuredSystems;
+    json["alternatives"] = Json::array();
+    for (const Setting& setting : report.tuning.alternatives) {
+        Json& entry = json["alternatives"].emplace_back(jsonOf(setting.method));
+        entry.update(settingJson(setting, divisor));
+        entry["distinction"] = setting.distinction;
+    }
+    return json;
+}
+
+Command tuneCommand() {
+    return {"tune",
+            "The cheapest settings that meet --target; those given are kept",
+            "  p3mx tune --particles 30000 --q2 10776 --box 67 --units real --target 0.01 --cutoff 10\n"
+            "  p3mx tune run.lammpstrj --frames 10:-1:2 --target 1e-4 --relative --measured --engine lammps",
+            {measuredOption()},
+            runTune};
+}
+
+} // namespace p3m::cli

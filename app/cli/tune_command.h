@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/cli/command.h"
+#include "app/cli/report_json.h"
+#include "core/study/tuning_report.h"
+
+// What tune and export share.
+namespace p3m::cli {
+
+CommandOption measuredOption();
+
+/// Keeps the settings that were given as options, and those that a saved file locks.
+TuningReport tuneAsInvoked(Invocation& invocation);
+
+/// The object "tuned".
+Json tunedJson(const TuningReport& report);
+
+} // namespace p3m::cli
