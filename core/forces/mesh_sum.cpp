@@ -70,8 +70,11 @@ MeshSum::MeshSum(const Configuration& configuration, std::span<const std::size_t
             axes_, std::array{std::vector(axes_[0].count, 1.0), std::vector(axes_[1].count, 1.0), copies_},
             method.order);
 
+    // Smooth PME puts the knots of W on the mesh, which at an odd order moves it by half a spacing.
+    const bool shifted =
+        method.influence == Influence::espresso || (method.scheme == Scheme::spme && method.order % 2 == 1);
     for (int layer = 0; layer < (method.interlaced ? 2 : 1); ++layer) {
-        const double shift = (layer == 1) != (method.influence == Influence::espresso) ? 0.5 : 0;
+        const double shift = (layer == 1) != shifted ? 0.5 : 0;
         MeshStencils stencils(configuration, allIndices(configuration.size()), layout_, method.order, shift);
         MeshGrid spectrum(layout_);
         stencils.spread(spectrum, job);

@@ -10,10 +10,10 @@
 namespace p3m {
 namespace {
 
-/// Σ_{m≠0} U_m/U_0. With the central term, this is the B-spline modulus Σ_j W(jh)·cos(jkh) over U_0.
+/// With 1 added, the B-spline modulus over U_0. Smooth PME samples W at its knots, which at an odd order lie
+/// half a spacing from its centre.
 double modulusTail(int order, double x) {
-    const AliasSum sum = aliasSum(order, x);
-    return sum.even + (order % 2 == 0 ? sum.odd : -sum.odd);
+    return aliasSum(order, x).tail();
 }
 
 double smoothPmeGain(int order, int points, double x) {
