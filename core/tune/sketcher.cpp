@@ -1,5 +1,7 @@
 #include "core/tune/sketcher.h"
 
+#include "core/mesh/self_force.h"
+
 #include <algorithm>
 
 namespace p3m {
@@ -72,13 +74,13 @@ Sketcher::ScaledLadder Sketcher::ladderFor(const MeshSize& mesh, int order) {
     const double edge = standInMeshCount;
     const Ensemble standIn{Cell(CellShape{{edge, edge, edge}, ensemble.cell.shape().angles}),
                            ensemble.charges, ensemble.prefactor};
+    const SelfForceHandling handling = selfForceHandlingOf(space_.methodWith(mesh, order, 1));
     const double reach = highestAlpha * largestSpacing(ensemble.cell, mesh);
     const double spacing = equivalentSpacing(ensemble.cell, mesh, order);
     return {ladderOf(standIn, {standInMeshCount, standInMeshCount, standInMeshCount}, {}, reach),
             reach / spacing,
             {ensemble.forceErrorOf(1 / spacing) / standIn.forceErrorOf(1), 1 / squared(spacing)},
-            space_.scheme == Scheme::spme ||
-                (space_.scheme == Scheme::ad && space_.influence == Influence::lammps)};
+            handling == SelfForceHandling::kept || handling == SelfForceHandling::axisHarmonicsSubtracted};
 }
 
 std::optional<Balance> Sketcher::sketch(const MeshSize& mesh, int order, double target,

@@ -122,7 +122,7 @@ private slots:
                  .contains("True"))
             QSKIP("OpenMM is not installed");
         for (const auto& [box, mesh] :
-             {std::pair{CellShape{{3, 3.3, 4.1}}, MeshSize{20, 21, 28}},
+             {std::pair{CellShape{{3, 3.3, 4.1}}, MeshSize{12, 15, 16}},
               std::pair{CellShape{{3, 3.3, 4.1}, {80, 95, 110}}, MeshSize{21, 25, 27}}}) {
             Workbench workbench;
             const Scenario scenario = ionsInNanometres(box, {.mesh = mesh, .cutoff = 1.2});
@@ -130,12 +130,8 @@ private slots:
             const auto exact = workbench.reference(scenario.system);
             folder.write("run.py", openMmScriptOf(exact->charged, report.input.lines));
             folder.run(python, {"run.py"});
-            // At an odd order, its mesh lies half a spacing from ours.
-            Configuration shifted = exact->charged;
-            for (Vec3& position : shifted.positions)
-                position += shifted.cell.displacement({0.5 / mesh[0], 0.5 / mesh[1], 0.5 / mesh[2]});
-            const auto ours =
-                p3mSum(shifted, report.estimate.method, report.estimate.chosen.alpha, exact->interaction);
+            const auto ours = p3mSum(exact->charged, report.estimate.method, report.estimate.chosen.alpha,
+                                     exact->interaction);
             const double difference =
                 test::rmsDifference(test::vectorsIn(folder.read("forces")), ours.forces) / exact->rmsForce;
             qInfo("OpenMM's forces differ from ours by %.2g of the rms force", difference);
