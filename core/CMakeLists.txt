@@ -15,7 +15,8 @@ target_include_directories(p3m_core PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/p3m-explorer>)
 target_compile_definitions(p3m_core PUBLIC P3M_VERSION="${PROJECT_VERSION}")
 # These let the loops under core/support/simd.h vectorise. None of them reorders arithmetic.
-target_compile_options(p3m_core PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+target_compile_options(p3m_core PRIVATE
+  -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast -fno-semantic-interposition)
 target_link_libraries(p3m_core PRIVATE
   PkgConfig::FFTW3 TBB::tbb ZLIB::ZLIB
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -32,8 +32,6 @@ public:
     template <class Register>
     void collect(std::size_t place, const Job& job) {
         std::fill_n(storage_.data(), storage_.size(), 0.0);
-        sharedCharge = 0;
-        sharers = 0;
         const NeighbourGrid::Sorted& from = grid_.sorted();
         grid_.forEachRun(place, [&](std::size_t begin, std::size_t end, const Vec3& centre) {
             while (begin < end) {
@@ -73,15 +71,17 @@ public:
                 Register::sum(sums[3])};
     }
 
-    double sharedCharge = 0; ///< of the charges in this very place, the charge itself included
-    int sharers = 0;
+    /// The charges in this very place, the charge itself included.
+    double sharers() const { return storage_.data()[bins_.count() * channels * terms]; }
+    double sharedCharge() const { return storage_.data()[(bins_.count() * channels + 3) * terms]; }
 
 private:
     static constexpr std::size_t capacity = 256;
-    /// Pairs out of range go to spare bins in turn, as one alone would make each wait for the last.
-    static constexpr int spareBins = 4;
+    /// After the last bin comes one for charges in the same place, and one for those out of range.
+    static constexpr std::size_t spareBins = 2;
 
     /// Turns the pending separations and charges into fields and potentials, each with its bin and t.
+    /// Choices are products with 0 or 1, as the compiler would turn branches into a scalar loop.
     void prepare() {
         const double cutoff = bins_.cutoff;
         const double radiusSquared = squared(bins_.radius);
@@ -90,42 +90,37 @@ private:
         const auto innerCount = static_cast<double>(bins_.innerCount);
         const auto count = static_cast<double>(bins_.count());
         const double coincidenceSquared = coincidenceSquared_;
-        const int pairs = static_cast<int>(pending_);
-        double shared = 0;
-        double coincident = 0;
-#pragma omp simd reduction(+ : shared, coincident)
-        for (int pair = 0; pair < pairs; ++pair) {
+        const std::size_t pairs = simd::padded(pending_);
+#pragma omp simd
+        for (std::size_t pair = 0; pair < pairs; ++pair) {
             const double distanceSquared =
                 squared(buffer_[0][pair]) + squared(buffer_[1][pair]) + squared(buffer_[2][pair]);
-            const double distance = std::sqrt(distanceSquared);
-            const double charge = buffer_[3][pair];
-            const bool apart = distanceSquared > coincidenceSquared;
-            shared += apart ? 0.0 : charge;
-            coincident += apart ? 0.0 : 1.0;
-            const double inverse = apart ? 1 / distance : 0.0;
-            const double field = charge * inverse * inverse * inverse;
-            buffer_[0][pair] *= field;
+            const double together = simd::isBelow(distanceSquared, coincidenceSquared);
+            const double inner = simd::isBelow(distanceSquared, cutoff * cutoff);
+            const double counted = simd::isBelow(distanceSquared, radiusSquared) - together;
+            const double inverse = 1 / std::sqrt(distanceSquared + together);
+            const double distance = distanceSquared * inverse;
+            const double potential = buffer_[3][pair] * inverse;
+            const double field = counted * potential * inverse * inverse;
+            buffer_[0][pair] = field * buffer_[0][pair] + together;
             buffer_[1][pair] *= field;
             buffer_[2][pair] *= field;
-            buffer_[3][pair] = charge * inverse;
+            buffer_[3][pair] = potential;
 
-            const bool inner = distanceSquared < cutoff * cutoff;
-            const double outerPosition = innerCount + (distance - cutoff) * outerDensity;
-            const double position = inner                        ? distance * innerDensity
-                                    : outerPosition < innerCount ? innerCount
-                                                                 : outerPosition;
-            const double last = (inner ? innerCount : count) - 1;
-            const double bin = static_cast<int>(position < last ? position : last);
-            const double t = 2 * (position - bin) - 1;
-            const double spare = count + (pair & (spareBins - 1));
+            const double inZone = counted * (inner * distance * innerDensity +
+                                             (1 - inner) * (distance - cutoff) * outerDensity);
+            // The nearest bin centre. The nudges keep rounding from carrying a pair out of its zone.
+            const double binInZone =
+                (inZone * (1 - 1e-9) - (0.5 - 1e-11) + simd::roundingShift) - simd::roundingShift;
+            const double bin = binInZone + counted * (1 - inner) * innerCount;
+            const double t = 2 * (inZone - binInZone) - 1;
             powers_[0][pair] = t;
             powers_[1][pair] = t * t;
             powers_[2][pair] = (t * t) * (t * t);
-            offsets_[pair] = static_cast<int>(distanceSquared < radiusSquared ? bin : spare) *
-                             static_cast<int>(channels * terms);
+            const double index = bin + (1 - counted) * (count + 1 - together);
+            offsets_[pair] =
+                (std::bit_cast<std::uint64_t>(index + simd::roundingShift) & 0xFFFFFFFF) * (channels * terms);
         }
-        sharedCharge += shared;
-        sharers += static_cast<int>(coincident);
     }
 
     template <class Register>
@@ -159,7 +154,7 @@ private:
     std::size_t pending_ = 0;
     alignas(64) std::array<std::array<double, capacity + simd::lanes>, channels> buffer_{};
     alignas(64) std::array<std::array<double, capacity>, 3> powers_{};
-    alignas(64) std::array<int, capacity> offsets_{};
+    alignas(64) std::array<std::uint64_t, capacity> offsets_{};
 };
 
 double searchRadius(double cutoff, const RealSpaceRequest& request) {
@@ -200,9 +195,15 @@ struct PairPass {
             RadialMoments moments(grid, bins, 1e-10 * configuration.cell.longestEdge());
             simd::run([&]<class Register>(Register) {
                 for (const std::size_t target : std::span(order).subspan(begin, end - begin)) {
+                    for (const std::size_t request : batch) { // the results are not in the grid's order
+                        __builtin_prefetch(&results[request].forces[target], 1);
+                        __builtin_prefetch(&results[request].energies[target], 1);
+                        if (requests[request].withTail)
+                            __builtin_prefetch(&results[request].tailForces[target], 1);
+                    }
                     moments.collect<Register>(grid.placeOf(targets[target]), job);
                     const double charge = configuration.charges[targets[target]];
-                    if (moments.sharers > 1)
+                    if (moments.sharers() > 1)
                         ++coincident;
                     for (std::size_t member = 0; member < batch.size(); ++member) {
                         RealSpaceResult& result = results[batch[member]];
@@ -210,7 +211,7 @@ struct PairPass {
                             moments.screened<Register>(screenings[member], 0, bins.innerCount);
                         // erfc(αr)/r less the excluded 1/r tends to −2α/√π: so too for the charge itself.
                         const double self = 2 * std::numbers::inv_sqrtpi * requests[batch[member]].alpha *
-                                            moments.sharedCharge;
+                                            moments.sharedCharge();
                         result.forces[target] = charge * field;
                         result.energies[target] = charge * (potential - self) / 2;
                         if (result.tailForces.empty())

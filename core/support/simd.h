@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -96,9 +97,16 @@ void run(const Kernel& kernel) {
     kernel(Register<2>());
 }
 
+/// Adding this rounds to the nearest integer, and leaves that in the low bits.
+inline constexpr double roundingShift = 0x1.8p52;
+
+/// 1 if a < b and else 0, from the sign bit and so with no branch.
+inline double isBelow(double a, double b) {
+    return 0.5 - std::copysign(0.5, a - b);
+}
+
 /// exp(−x) for x ≥ 0, to rounding, and 0 from 700 on. Unlike std::exp, a loop over it vectorises.
 inline double expNegative(double x) {
-    constexpr double roundingShift = 0x1.8p52; // adding it leaves the nearest integer in the low bits
     constexpr double ln2High = 0x1.62e42fee00000p-1;
     constexpr double ln2Low = 0x1.a39ef35793c76p-33;
     const double shifted = roundingShift - x * 1.4426950408889634;

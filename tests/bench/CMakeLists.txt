@@ -1,0 +1,2 @@
+add_subdirectory(numerics)
+add_subdirectory(engines)
