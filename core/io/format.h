@@ -55,7 +55,8 @@ struct TopologyFormat {
 void requireMatchingCount(const std::string& topologyName, std::uint64_t described, std::size_t particles);
 
 /// Throws an InputError that says what the file is, if that is known, and what to do.
-const Format& recogniseFormat(const InputFile& file);
+/// `expected` words the role of the file: "a snapshot".
+const Format& recogniseFormat(const InputFile& file, const std::string& expected);
 /// Null if the file is no topology.
 const TopologyFormat* recogniseTopology(const InputFile& file);
 

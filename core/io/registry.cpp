@@ -92,7 +92,7 @@ void refuseUnreadFormat(const InputFile& file) {
 
 } // namespace
 
-const Format& recogniseFormat(const InputFile& file) {
+const Format& recogniseFormat(const InputFile& file, const std::string& expected) {
     refuseUnreadFormat(file);
     if (const TopologyFormat* topology = recogniseTopology(file))
         throw InputError(file.name() + " is a topology (" + std::string(topology->name) +
@@ -106,11 +106,11 @@ const Format& recogniseFormat(const InputFile& file) {
     const auto& lines = file.headLines();
     const auto first = std::ranges::find_if(lines, [](std::string_view line) { return !line.empty(); });
     if (first == lines.end() && (!lines.empty() || file.head().empty()))
-        throw InputError(file.name() + ", line 1: expected a snapshot, found an empty file.");
-    throw InputError(file.name() + ", line " + std::to_string(first - lines.begin() + 1) +
-                     ": expected a snapshot, found " +
+        throw InputError(file.name() + ", line 1: expected " + expected + ", found an empty file.");
+    throw InputError(file.name() + ", line " + std::to_string(first - lines.begin() + 1) + ": expected " +
+                     expected + ", found " +
                      (lines.empty() ? "binary data" : inQuotes(printable(trimmed(*first)))) +
-                     ". The formats read are " + names + ".");
+                     ". The snapshot formats are " + names + ".");
 }
 
 const TopologyFormat* recogniseTopology(const InputFile& file) {

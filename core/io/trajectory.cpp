@@ -16,8 +16,9 @@ namespace {
 /// A file with its reader and index: frames as the file gives them.
 class SnapshotFile {
 public:
-    SnapshotFile(std::unique_ptr<InputFile> file, const ReadOptions& options, const Job& job)
-        : file_(std::move(file)), format_(recogniseFormat(*file_)), index_(openIndex(options, job)) {}
+    SnapshotFile(std::unique_ptr<InputFile> file, const std::string& role, const ReadOptions& options,
+                 const Job& job)
+        : file_(std::move(file)), format_(recogniseFormat(*file_, role)), index_(openIndex(options, job)) {}
 
     const std::string& name() const { return file_->name(); }
     const Format& format() const { return format_; }
@@ -81,7 +82,8 @@ Topology readTopology(const std::filesystem::path& path, std::size_t particles, 
         return topology;
     }
     try {
-        SnapshotFile snapshot(std::move(file), {}, job);
+        SnapshotFile snapshot(std::move(file),
+                              "a PSF, prmtop or GROMACS topology, or a snapshot with charges", {}, job);
         topology.particles = snapshot.readFirst(job);
         topology.keyedById = snapshot.format().keyedById;
     } catch (const MissingInput& missing) { // the option would apply to the snapshot
@@ -107,7 +109,8 @@ std::string nonPeriodicNote(const std::array<bool, 3>& periodic) {
 class FileTrajectory final : public Trajectory {
 public:
     FileTrajectory(const std::filesystem::path& path, const ReadOptions& options, const Job& job)
-        : snapshot_(std::make_unique<InputFile>(path, job), options, job), typeCharges_(options.typeCharges) {
+        : snapshot_(std::make_unique<InputFile>(path, job), "a snapshot", options, job),
+          typeCharges_(options.typeCharges) {
         Frame first = snapshot_.readFirst(job);
         if (!options.topology.empty())
             topology_ = readTopology(options.topology, first.positions.size(), job.silent());

@@ -5,6 +5,7 @@
 #include "core/io/rows/serial_numbers.h"
 #include "core/io/rows/type_list.h"
 #include "core/support/limits.h"
+#include "core/support/number_text.h"
 
 namespace p3m::io {
 namespace {
@@ -111,6 +112,10 @@ public:
             stream.seek(*place);
             text.nextLine();
             frame.cell = readPdbCell(text);
+            if (const std::string_view group = pdbSpaceGroupOf(text.line()); frame.cell && !group.empty())
+                frame.warnings.push_back(
+                    "The file names the space group " + inQuotes(printable(group)) +
+                    ". Only the atoms that it lists are used, without their symmetry mates.");
         }
         return frame;
     }

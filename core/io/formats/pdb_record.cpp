@@ -111,4 +111,9 @@ std::optional<Cell> readPdbCell(const TextReader& text) {
     return cellFromShape(numbers, text.where());
 }
 
+std::string_view pdbSpaceGroupOf(std::string_view line) {
+    const std::string_view group = line.size() > 55 && isLetter(line[55]) ? fixedField(line, 55, 11) : "";
+    return isOneOf(group, {"P 1", "P1"}) ? "" : group;
+}
+
 } // namespace p3m::io

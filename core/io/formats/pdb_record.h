@@ -27,5 +27,7 @@ PdbAtom splitPqrAtom(std::string_view line, Fields& scratch);
 
 /// Nothing for "CRYST1 1 1 1", which stands for no cell.
 std::optional<Cell> readPdbCell(const TextReader& text);
+/// From a CRYST1 record in standard columns. Empty for P 1.
+std::string_view pdbSpaceGroupOf(std::string_view line);
 
 } // namespace p3m::io

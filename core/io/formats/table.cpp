@@ -98,14 +98,14 @@ private:
 
     /// Four columns that count 1, 2, 3 in the first and hold fractions in the last may be id x y z.
     static bool startsWithIds(const InputFile& file, const TableLayout& layout) {
-        const auto start = integerIn(layout.firstRow.fields[0]);
+        const std::int64_t start = integerIn(layout.firstRow.fields[0]).value_or(-1);
         std::int64_t rows = 0;
         bool fractions = false;
         for (std::size_t at = layout.firstLine; at < file.headLines().size() && rows < 20; ++at) {
             const Fields fields = bestSplitOf(file.headLines()[at]).fields;
             if (fields.size() != 4)
                 continue;
-            if ((start != 0 && start != 1) || integerIn(fields[0]) != start.value_or(0) + rows++)
+            if (start < 0 || start > 1 || integerIn(fields[0]) != start + rows++)
                 return false;
             const double last = numberIn(fields[3]).value_or(0);
             fractions = fractions || last != std::floor(last);

@@ -22,8 +22,7 @@ VtfLine vtfLineOf(std::string_view line) {
     line = trimmed(line);
     if (line.empty() || !isLetter(line[0]))
         return VtfLine::numbers;
-    const Fields words = wordsOf(before(line, '#'));
-    const std::string_view first = words[0];
+    const std::string_view first = line.substr(0, line.find_first_of(" \t#"));
     if (abbreviates(first, "atom") || abbreviates(before(first, ','), "default"))
         return VtfLine::atom;
     if (abbreviates(first, "bond"))
@@ -31,8 +30,8 @@ VtfLine vtfLineOf(std::string_view line) {
     if (abbreviates(first, "pbc") || abbreviates(first, "unitcell"))
         return VtfLine::cell;
     if (abbreviates(first, "timestep") || abbreviates(first, "coordinates"))
-        return words.size() > 1 && abbreviates(words[1], "indexed") ? VtfLine::indexedStep
-                                                                    : VtfLine::orderedStep;
+        return abbreviates(trimmed(before(line.substr(first.size()), '#')), "indexed") ? VtfLine::indexedStep
+                                                                                       : VtfLine::orderedStep;
     if (abbreviates(first, "indexed"))
         return VtfLine::indexedStep;
     return abbreviates(first, "ordered") ? VtfLine::orderedStep : VtfLine::other;
@@ -81,7 +80,8 @@ VtfStructure::VtfStructure(Stream& stream) {
 }
 
 void VtfStructure::addAtomLine(const TextReader& text, std::string_view line) {
-    const Fields words = wordsOf(before(line, '#'));
+    Fields& words = scratch_;
+    splitWords(before(line, '#'), words);
     std::size_t at = !words.empty() && abbreviates(words[0], "atom") ? 1 : 0;
     std::string ids;
     while (at < words.size() && (ids.empty() || ids.back() == ',' || words[at][0] == ','))
@@ -126,10 +126,10 @@ void VtfStructure::addRules(const TextReader& text, std::string_view ids, const 
 }
 
 std::uint32_t VtfStructure::indexOfWord(std::string_view word) {
-    const auto [entry, isNew] = wordIndices_.emplace(word, static_cast<std::uint32_t>(words_.size()));
-    if (isNew)
-        words_.emplace_back(word);
-    return entry->second;
+    if (const auto known = wordIndices_.find(word); known != wordIndices_.end())
+        return known->second;
+    words_.emplace_back(word);
+    return wordIndices_[words_.back()] = static_cast<std::uint32_t>(words_.size() - 1);
 }
 
 Frame VtfStructure::particles(std::size_t count, const Job& job) const {

@@ -48,6 +48,7 @@ private:
     std::size_t atomCount_ = 0;
     std::uint64_t assignments_ = 0;
     std::optional<Cell> cell_;
+    Fields scratch_;
 };
 
 } // namespace p3m::io

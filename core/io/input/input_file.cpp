@@ -57,8 +57,12 @@ bool InputFile::headIsWhole() const {
 }
 
 void InputFile::readHead(const Job& job) {
-    head_.resize(headBytes);
-    head_.resize(bytes_->readAt(0, head_, job));
+    for (const std::size_t size : {headBytes / 32, headBytes}) { // most included files are small
+        head_.resize(size);
+        head_.resize(bytes_->readAt(0, head_, job));
+        if (head_.size() < size)
+            break;
+    }
 }
 
 void InputFile::splitHead() {

@@ -6,7 +6,7 @@
 namespace p3m::io {
 
 Stream::Stream(const InputFile& file, Job job, Place start, std::string_view stage)
-    : file_(&file), job_(std::move(job)), stage_(stage), place_(start), buffer_(1 << 16) {}
+    : file_(&file), job_(std::move(job)), stage_(stage), place_(start), buffer_(1 << 12) {}
 
 std::string_view Stream::refill(std::size_t count) {
     job_.throwIfCancelled();
@@ -19,6 +19,8 @@ std::string_view Stream::refill(std::size_t count) {
         kept = filled_ - (place_.offset - bufferOffset_);
         std::memmove(buffer_.data(), buffer_.data() + filled_ - kept, kept);
     }
+    if (filled_ == buffer_.size() && filled_ < 1 << 16) // larger reads pay only for longer frames
+        buffer_.resize(2 * filled_);
     bufferOffset_ = place_.offset;
     filled_ = kept;
     // The buffer grows with the bytes that are really there, never to a size that the file only claims.

@@ -38,6 +38,8 @@ private slots:
         for (const std::string name : {"brine.psf", "brine.prmtop", "brine.top", "brine.data"})
             P3M_VERIFY_REFUSED(chargesFrom(fixtureBytes(name)),
                                "a.top describes 14 particles, but the snapshot has 2.");
+        P3M_VERIFY_REFUSED(chargesFrom("Dear reader\n"),
+                           "a.top, line 1: expected a PSF, prmtop or GROMACS topology");
         const std::string dump = replaced(fixtureBytes("brine-atom.lammpstrj"), "\n14 4", "\n15 4");
         P3M_VERIFY_REFUSED(scratch_.read("a", dump, {fixturePath("brine.data")}),
                            "has no particle with the id 15");

@@ -103,7 +103,7 @@ private slots:
             for (const std::string& topology : topologyFixtures()) {
                 const ReadOptions options{scratch_.write(topology, change(fixtureBytes(topology)))};
                 P3M_VERIFY_NO_DIFFERENCE(
-                    name + ", " += topology,
+                    std::string(topology).append(", ").append(name),
                     differenceFromBrine(*openTrajectory(fixturePath(charged.name), options), charged));
             }
     }

@@ -133,6 +133,9 @@ private slots:
         QCOMPARE(
             frame.positions,
             std::vector<Vec3>({{-100.125, -200.25, 1000.5}, {-100.125, -200.25, 1000.5}, {12345.67, 1, 2}}));
+        QVERIFY(
+            anyHolds(scratch_.read("a", replaced(fixtureBytes("brine.pdb"), "P 1    ", "P 21 21")).warnings,
+                     "space group"));
         QVERIFY(!scratch_.read("a", "CRYST1 1 1 1\n" + pdbAtom("    1", joined)).cell);
         P3M_VERIFY_REFUSED(
             scratch_.read("a", pdbAtom("    1", joined) + pdbAtom("    2", "   1.000     nan   2.000")),
@@ -183,9 +186,12 @@ private slots:
         QCOMPARE(scratch_.read("a", "\n 2\n" + two).positions[1], Vec3({-100, 1000, 6}));
         QVERIFY(!scratch_.read("a", "\n 2 1.0\n" + two + two).cell);
         QVERIFY(!scratch_.read("a", "\n 4\n" + repeated(two, 4)).cell);
-        for (const std::string& body :
-             {"2\n" + two, "2\n" + two + two, "4\n" + two + two, "4\n" + repeated(two, 4)})
-            QCOMPARE(scratch_.read("a", "title\n" + body += box).cell, std::optional(Cell::cubic(10)));
+        for (const auto& [count, lines] : {std::pair{"2\n", 1}, {"2\n", 2}, {"4\n", 2}, {"4\n", 4}})
+            QCOMPARE(
+                scratch_
+                    .read("a", std::string("title\n").append(count).append(repeated(two, lines)).append(box))
+                    .cell,
+                std::optional(Cell::cubic(10)));
         P3M_VERIFY_REFUSED(scratch_.read("a", "\n 6\n" + repeated(two, 5)), "3 lines of velocities, or both");
     }
 
