@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/document/document.h"
+#include "app/gui/widgets/view.h"
 
 namespace p3m::gui {
 
@@ -23,6 +23,20 @@ struct ViewInputs {
         ViewInputs inputs{{}, report.system.ensemble, report.method, report.chosen.alpha};
         inputs.method.cutoff = inputs.ensemble.cell.narrowestWidth() / 2;
         return inputs;
+    }
+};
+
+/// A view that gives up its work when it is hidden, and starts again when it is shown.
+class ComputingView : public View {
+public:
+    using View::View;
+
+protected:
+    const EstimateReport& report() const { return *document().estimate(); }
+
+    void hideEvent(QHideEvent* /*event*/) override {
+        jobs().cancel();
+        invalidate();
     }
 };
 

@@ -10,13 +10,13 @@
 namespace p3m::gui {
 namespace {
 
-class ConfigurationView : public View {
+class ConfigurationView : public ComputingView {
 public:
     explicit ConfigurationView(Document& document)
-        : View(document,
-               {"configuration", "Particles", ViewGroup::snapshot,
-                "The particles in their cell. Drag or use the arrows to turn it, with Shift to move "
-                "it. The wheel or + and − zoom."}),
+        : ComputingView(document,
+                        {"configuration", "Particles", ViewGroup::snapshot,
+                         "The particles in their cell. Drag or use the arrows to turn it, with Shift to move "
+                         "it. The wheel or + and − zoom."}),
           canvas_(new ParticleCanvas), byError_(new QCheckBox("Colour by force error")) {
         describeControl(*byError_, "colour-by-error", byError_->text(),
                         "Runs P3M and an Ewald sum, and colours each charge by their difference.");
@@ -32,7 +32,6 @@ private:
     using Scene = std::shared_ptr<const ParticleScene>;
 
     void refresh() override {
-        const EstimateReport& report = *document().estimate();
         const auto build = [bench = document().workbench()](const ViewInputs& inputs,
                                                             const Job& job) -> Scene {
             const auto configuration = bench->configuration(inputs.system, job.silent());
@@ -43,15 +42,15 @@ private:
                 sceneOfErrors(configuration, *reference,
                               forceErrors(*reference, inputs.method, inputs.alpha, job.part(0.8, 1))));
         };
-        scene_.follow(byError_->isChecked() ? ViewInputs::of(report) : ViewInputs::systemOf(report), build,
-                      [this] { draw(); });
+        scene_.follow(byError_->isChecked() ? ViewInputs::of(report()) : ViewInputs::systemOf(report()),
+                      build, [this] { draw(); });
     }
 
     void draw() {
-        const EstimateReport& report = *document().estimate();
         const ParticleScene& scene = **scene_;
-        canvas_->setScene(*scene_, report.divisor(),
-                          scene.showsErrors() ? "Force error (" + toQt(report.errorUnit()) + ")" : "Charge");
+        canvas_->setScene(*scene_, report().divisor(),
+                          scene.showsErrors() ? "Force error (" + toQt(report().errorUnit()) + ")"
+                                              : "Charge");
         QStringList notes;
         if (scene.particles.size() < scene.configuration->size())
             notes << QString("A random %1 of the %2 particles are drawn.")

@@ -6,7 +6,7 @@
 namespace p3m::gui {
 
 PlotView::PlotView(Document& document, const ViewInfo& info)
-    : View(document, info), plot_(new Plot(info.title)) {
+    : ComputingView(document, info), plot_(new Plot(info.title)) {
     plot_->setAccessibleDescription(info.explanation);
     body()->addWidget(plot_, 1);
     plot_->plotLayout()->addElement(1, 0, plot_->legend);

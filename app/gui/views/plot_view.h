@@ -3,20 +3,18 @@
 #include "app/gui/plots/plot.h"
 #include "app/gui/views/computed.h"
 #include "app/gui/views/wording.h"
-#include "app/gui/widgets/view.h"
 
 class QCheckBox;
 
 namespace p3m::gui {
 
 /// A view around one plot, whose legend lies under it so that it hides no data.
-class PlotView : public View {
+class PlotView : public ComputingView {
 public:
     PlotView(Document& document, const ViewInfo& info);
 
 protected:
     Plot& plot() const { return *plot_; }
-    const EstimateReport& report() const { return *document().estimate(); }
     /// Redraws with these ranges. During a drag the axes hold still.
     void drawWithin(const QCPRange& x, const QCPRange& y);
     /// Shows or hides a series together with its entry in the legend.
