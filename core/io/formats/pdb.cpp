@@ -56,6 +56,12 @@ bool isPdb(const InputFile& file) {
     });
 }
 
+bool hasStrayStart(std::string_view line) {
+    const std::string_view start = trimmed(line).substr(0, 16);
+    return !start.empty() && !isLetter(start[0]) && start[0] != '#' &&
+           (start.find("ATOM ") != std::string_view::npos || start.find("HETATM") != std::string_view::npos);
+}
+
 template <bool hasCharges>
 class PdbReader final : public FrameReader {
 public:
@@ -128,6 +134,9 @@ private:
         bool hasCell = false;
         while (text.nextLine()) {
             const PdbRecord record = pdbRecordOf(text.line());
+            // Unknown records are skipped, but an atom behind stray characters must not vanish.
+            if (record == PdbRecord::other && hasStrayStart(text.line()))
+                text.fail("a record's name at the start of the line");
             if (hasAtoms && record == PdbRecord::end)
                 return true;
             if (hasAtoms && (record == PdbRecord::model || (record == PdbRecord::cell && hasCell))) {

@@ -136,6 +136,9 @@ private slots:
         QVERIFY(
             anyHolds(scratch_.read("a", replaced(fixtureBytes("brine.pdb"), "P 1    ", "P 21 21")).warnings,
                      "space group"));
+        P3M_VERIFY_REFUSED(
+            scratch_.read("a", pdbAtom("    1", joined) + "\x1b[1m" + pdbAtom("    2", joined)),
+            "line 2: expected a record's name");
         QVERIFY(!scratch_.read("a", "CRYST1 1 1 1\n" + pdbAtom("    1", joined)).cell);
         P3M_VERIFY_REFUSED(
             scratch_.read("a", pdbAtom("    1", joined) + pdbAtom("    2", "   1.000     nan   2.000")),
