@@ -2,13 +2,10 @@
 
 #include "core/estimate/real_space.h"
 
-#include <algorithm>
-
 namespace p3m {
 
 double Balance::total(const Calibration& calibration) const {
-    const double error = std::hypot(calibration.real * real, calibration.mesh * mesh);
-    return std::isnan(error) ? 1e300 : std::clamp(error, 1e-300, 1e300);
+    return boundedError(std::hypot(calibration.real * real, calibration.mesh * mesh));
 }
 
 CutoffRange::CutoffRange(const SearchSpace& space)

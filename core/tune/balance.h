@@ -21,7 +21,6 @@ struct Balance {
     double real = 0;
     double mesh = 0;
 
-    /// Within the range where logarithms are finite. What is not a number counts as a huge error.
     double total(const Calibration& calibration = {}) const;
 };
 

@@ -9,7 +9,9 @@ Cost costOf(const Work& work, const Work& weights) {
     return {.pairs = work.pairs * weights.pairs,
             .assignment = work.charges * weights.charges + work.fieldStencil * weights.fieldStencil +
                           work.gradientStencil * weights.gradientStencil,
-            .transforms = work.butterflies * weights.butterflies + work.meshPoints * weights.meshPoints};
+            .transforms = work.butterflies * weights.butterflies +
+                          work.alignedButterflies * weights.alignedButterflies +
+                          work.meshPoints * weights.meshPoints};
 }
 
 CostModel::CostModel(const Ensemble& ensemble)
@@ -34,11 +36,15 @@ Work CostModel::workOf(const Method& method) const {
     const bool analytic = differentiatesAnalytically(method.scheme);
     // ik transforms three field components back, and every other scheme only the potential.
     const double transforms = method.scheme == Scheme::ik ? 4 : 2;
+    double alignedPasses = 0;
+    for (const int count : method.mesh)
+        alignedPasses += count >= 32 && count % 16 == 0 ? std::log2(count) : 0;
     return {.pairs = pairsWithin(method.cutoff),
             .charges = meshes * charges_,
             .fieldStencil = analytic ? 0 : stencil,
             .gradientStencil = analytic ? stencil : 0,
             .butterflies = meshes * transforms * points * std::log2(points),
+            .alignedButterflies = meshes * transforms * points * alignedPasses,
             .meshPoints = meshes * points};
 }
 

@@ -8,12 +8,13 @@ namespace p3m {
 
 /// The operations of one force evaluation. As weights, the seconds that one of each takes.
 struct Work {
-    double pairs = 0;           ///< within the cutoff
-    double charges = 0;         ///< N for each mesh
-    double fieldStencil = 0;    ///< N·P³ for each mesh, where three field components are gathered
-    double gradientStencil = 0; ///< the same, where the potential is differentiated analytically
-    double butterflies = 0;     ///< M·log₂M for each FFT of M points
-    double meshPoints = 0;      ///< M for each mesh
+    double pairs = 0;              ///< within the cutoff
+    double charges = 0;            ///< N for each mesh
+    double fieldStencil = 0;       ///< N·P³ for each mesh, where three field components are gathered
+    double gradientStencil = 0;    ///< the same, where the potential is differentiated analytically
+    double butterflies = 0;        ///< M·log₂M for each FFT of M points
+    double alignedButterflies = 0; ///< those along an axis of 32, 48, 64, … points, where LAMMPS is slow
+    double meshPoints = 0;         ///< M for each mesh
 };
 
 /// Fitted to LAMMPS on one core by bench_engines: see docs/tuning.md.
@@ -22,6 +23,7 @@ inline constexpr Work lammpsWeights{.pairs = 23e-9,
                                     .fieldStencil = 1.2e-9,
                                     .gradientStencil = 2.5e-9,
                                     .butterflies = 0.67e-9,
+                                    .alignedButterflies = 1.5e-9,
                                     .meshPoints = 13e-9};
 
 /// Modelled seconds for one force evaluation.

@@ -35,7 +35,7 @@ std::optional<MeshSize> mapMeshOf(const SearchSpace& space, int longestCount, in
 std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order, const Job& job) {
     SearchSpace oneOrder = space;
     oneOrder.order = order;
-    SettingSearch search(oneOrder, CostModel(space.ensemble), job, Precision::rough);
+    SettingSearch search(oneOrder, CostModel(space.ensemble), job);
     std::vector<Setting> settings;
     for (int halfDecades = 2; halfDecades <= 20; ++halfDecades) {
         const double target = space.ensemble.neighbourForce() * std::pow(10.0, -0.5 * halfDecades);
@@ -43,7 +43,7 @@ std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order
             continue;
         // A low order soon costs so much that it would squeeze all others into a corner of a plot.
         const double highestCost = settings.empty() ? unbounded : 300 * settings.front().cost.total();
-        const auto setting = search.cheapest(target, {.highestCost = highestCost});
+        const auto setting = search.cheapest(target, {.highestCost = highestCost}, Precision::rough);
         if (!setting)
             break;
         settings.push_back(*setting);
@@ -62,18 +62,18 @@ ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job) {
     unlocked.alpha.reset();
     unlocked.cutoff = cutoff;
     ErrorMap map{mapMeshCounts(space.ensemble), ordersOf(unlocked), {}};
-    const std::size_t columns = map.meshCounts.size();
-    map.cells.assign(map.orders.size(), std::vector<std::optional<Setting>>(columns));
-    const CostModel costs(space.ensemble);
-    parallelForEach(map.orders.size() * columns, [&](std::size_t index) {
-        const int order = map.orders[index / columns];
-        const auto mesh = mapMeshOf(unlocked, map.meshCounts[index % columns], order);
-        if (!mesh)
-            return;
-        const Balance best = MeshTrial(unlocked, *mesh, order, Precision::rough, job).bestAt(cutoff);
-        const Method method = space.methodWith(*mesh, order, cutoff);
-        map.cells[index / columns][index % columns] = Setting{
-            method, best.alpha, std::max(best.total(), roundingFloorOf(space.ensemble)), costs.of(method)};
+    map.cells.resize(map.orders.size());
+    parallelForEach(map.orders.size(), [&](std::size_t row) {
+        SearchSpace oneOrder = unlocked;
+        oneOrder.order = map.orders[row];
+        SettingSearch search(oneOrder, CostModel(space.ensemble), job);
+        for (const int count : map.meshCounts) {
+            std::optional<Setting>& cell = map.cells[row].emplace_back();
+            if (const auto mesh = mapMeshOf(space, count, map.orders[row])) {
+                cell = search.mostAccurateWith(*mesh, map.orders[row]);
+                cell->total = std::max(cell->total, roundingFloorOf(space.ensemble));
+            }
+        }
     });
     return map;
 }

@@ -56,7 +56,7 @@ public:
     /// Measures only the one mesh and order that the calibrated estimates propose.
     std::optional<Setting> alternative(Restriction restriction) {
         restriction.mostPoints = std::min(restriction.mostPoints, mostPoints_);
-        const auto proposal = search_.cheapest(target_, restriction);
+        const auto proposal = search_.cheapest(target_, restriction, Precision::rough);
         if (!proposal)
             return std::nullopt;
         restriction.lowestOrder = restriction.highestOrder = proposal->method.order;
@@ -115,7 +115,7 @@ private:
         std::optional<JudgedSetting> best;
         double aim = 0.97;
         for (int round = 0; round < mostRounds; ++round) {
-            const auto proposal = search_.cheapest(aim * target_, restriction);
+            const auto proposal = search_.cheapest(aim * target_, restriction, Precision::standard);
             if (!proposal)
                 break;
             const JudgedSetting judged = measure(*proposal);

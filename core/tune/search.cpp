@@ -1,5 +1,10 @@
 #include "core/tune/search.h"
 
+#include "core/estimate/real_space.h"
+#include "core/tune/rounding.h"
+
+#include <boost/math/tools/minima.hpp>
+
 #include <algorithm>
 #include <queue>
 #include <span>
@@ -9,7 +14,7 @@ namespace {
 
 /// Consecutive meshes of one order that are not yet tried.
 struct UntriedMeshes {
-    double leastCost = 0; ///< that of the coarsest, at leastCutoff
+    double leastCost = 0; ///< of any of them, at leastCutoff
     int order = 0;
     std::span<const MeshSize> meshes;
     double leastCutoff = 0; ///< what a finer mesh than all these needs
@@ -25,14 +30,46 @@ std::span<const MeshSize> meshesBetween(const std::vector<MeshSize>& meshes, dou
 
 } // namespace
 
-SettingSearch::SettingSearch(const SearchSpace& space, CostModel costs, Job job, Precision precision)
-    : space_(space), costs_(std::move(costs)), job_(std::move(job)), precision_(precision), sketcher_(space) {
+SettingSearch::SettingSearch(const SearchSpace& space, CostModel costs, const Job& job)
+    : space_(space), cutoffs_(space), costs_(std::move(costs)), job_(job), sketcher_(space, job) {
     for (const int order : ordersOf(space_))
         meshes_[order] = meshesOf(space_, order);
 }
 
-MeshTrial SettingSearch::trialOf(const Key& key) const {
-    return {space_, key.second, key.first, precision_, job_};
+Balance SettingSearch::evaluate(const Key& key, double cutoff, double alpha, Precision precision) const {
+    const double used = space_.alpha.value_or(rounded(alpha, 4));
+    const FullEstimate estimate(space_.ensemble, space_.methodWith(key.second, key.first, cutoff), precision);
+    return {cutoff, used, exactRealSpaceError(space_.ensemble, cutoff, used), estimate.at(used, job_)};
+}
+
+Balance SettingSearch::leastErrorAt(const Key& key, double cutoff, Precision precision) {
+    const Calibration calibration = calibrationOf(key);
+    double alpha = sketcher_.leastError(key.second, key.first, cutoff, calibration).alpha;
+    if (precision != Precision::rough && !space_.alpha) {
+        // The variable is a factor on α, so that the search is the same in any unit of length.
+        const auto totalAt = [&](double factor) {
+            return evaluate(key, cutoff, factor * alpha, Precision::rough).total(calibration);
+        };
+        const double highest = std::min(1.08, highestAlphaOf(space_, key.second) / alpha);
+        std::uintmax_t evaluations = 10;
+        alpha *= boost::math::tools::brent_find_minima(totalAt, 0.92, highest, 10, evaluations).first;
+    }
+    return evaluate(key, cutoff, alpha, precision);
+}
+
+Balance SettingSearch::settle(const Sketch& sketch, double target, Precision precision) {
+    const auto& [key, sketched] = sketch;
+    // At the shortest cutoff there is accuracy to spare, and α is free to make the most of it.
+    Balance settled = sketched.cutoff <= cutoffs_.shortest
+                          ? leastErrorAt(key, cutoffs_.shortest, precision)
+                          : evaluate(key, sketched.cutoff, sketched.alpha, precision);
+    const double needed = cutoffs_.neededFor(target, settled.alpha, settled.mesh, calibrationOf(key));
+    if (needed > cutoffs_.longest)
+        return cutoffs_.shortest < cutoffs_.longest ? leastErrorAt(key, cutoffs_.longest, precision)
+                                                    : settled;
+    settled.cutoff = std::min(roundedUp(needed, 3), cutoffs_.longest);
+    settled.real = exactRealSpaceError(space_.ensemble, settled.cutoff, settled.alpha);
+    return settled;
 }
 
 Calibration SettingSearch::calibrationOf(const Key& key) const {
@@ -46,7 +83,7 @@ void SettingSearch::calibrate(const Method& method, const Calibration& calibrati
 
 double SettingSearch::calibratedTotal(const Setting& setting) const {
     const Key key{setting.method.order, setting.method.mesh};
-    return trialOf(key).at(setting.method.cutoff, setting.alpha).total(calibrationOf(key));
+    return evaluate(key, setting.method.cutoff, setting.alpha, Precision::standard).total(calibrationOf(key));
 }
 
 Setting SettingSearch::settingOf(const Key& key, const Balance& balance) const {
@@ -56,10 +93,10 @@ Setting SettingSearch::settingOf(const Key& key, const Balance& balance) const {
 
 Setting SettingSearch::withCutoff(const Setting& setting, double cutoff) const {
     const Key key{setting.method.order, setting.method.mesh};
-    return settingOf(key, trialOf(key).at(cutoff, setting.alpha));
+    return settingOf(key, evaluate(key, cutoff, setting.alpha, Precision::standard));
 }
 
-// Branch and bound. A finer mesh costs more and needs no longer a cutoff, which bounds the cost of every
+// Branch and bound. A coarser mesh needs at least as long a cutoff, which bounds the cost of every
 // run of meshes that lies below one already tried.
 std::optional<SettingSearch::Sketch>
 SettingSearch::cheapestSketch(double target, const Restriction& restriction, const std::set<Key>& rejected) {
@@ -68,13 +105,16 @@ SettingSearch::cheapestSketch(double target, const Restriction& restriction, con
     };
     std::priority_queue<UntriedMeshes> untried;
     const auto postpone = [&](int order, std::span<const MeshSize> meshes, double leastCutoff) {
-        if (!meshes.empty())
-            untried.push({costWith(meshes.front(), order, leastCutoff), order, meshes, leastCutoff});
+        double leastCost = unbounded;
+        // One of the coarsest few is the cheapest: the FFT is slow at some counts.
+        for (const MeshSize& mesh : meshes.first(std::min<std::size_t>(meshes.size(), 10)))
+            leastCost = std::min(leastCost, costWith(mesh, order, leastCutoff));
+        untried.push({leastCost, order, meshes, leastCutoff});
     };
     for (const auto& [order, meshes] : meshes_)
         if (order >= restriction.lowestOrder && order <= restriction.highestOrder)
             postpone(order, meshesBetween(meshes, restriction.fewestPoints, restriction.mostPoints),
-                     shortestCutoffOf(space_));
+                     cutoffs_.shortest);
 
     std::optional<Sketch> best;
     double bestCost = restriction.highestCost;
@@ -85,7 +125,7 @@ SettingSearch::cheapestSketch(double target, const Restriction& restriction, con
         const std::size_t middle = run.meshes.size() / (run.meshes.size() > 16 ? 3 : 2);
         const Key key{run.order, run.meshes[middle]};
         postpone(run.order, run.meshes.subspan(middle + 1), run.leastCutoff);
-        const auto balance = sketcher_.sketch(key.second, run.order, target, calibrationOf(key), job_);
+        const auto balance = sketcher_.shortestCutoff(key.second, run.order, target, calibrationOf(key));
         if (!balance || balance->cutoff > restriction.longestCutoff || rejected.contains(key))
             continue;
         postpone(run.order, run.meshes.first(middle), balance->cutoff);
@@ -97,12 +137,12 @@ SettingSearch::cheapestSketch(double target, const Restriction& restriction, con
     return best;
 }
 
-std::optional<Setting> SettingSearch::cheapest(double target, const Restriction& restriction) {
+std::optional<Setting> SettingSearch::cheapest(double target, const Restriction& restriction,
+                                               Precision precision) {
     std::set<Key> rejected;
     while (const auto sketch = cheapestSketch(target, restriction, rejected)) {
-        const Calibration calibration = calibrationOf(sketch->key);
-        const Balance settled = trialOf(sketch->key).settle(sketch->balance, target, calibration);
-        if (settled.total(calibration) <= target)
+        const Balance settled = settle(*sketch, target, precision);
+        if (settled.total(calibrationOf(sketch->key)) <= target)
             return settingOf(sketch->key, settled);
         rejected.insert(sketch->key);
     }
@@ -110,20 +150,24 @@ std::optional<Setting> SettingSearch::cheapest(double target, const Restriction&
 }
 
 Setting SettingSearch::mostAccurate(double mostPoints) {
-    const double cutoff = longestCutoffOf(space_);
     Key best;
     double leastTotal = unbounded;
     for (const auto& [order, meshes] : meshes_) {
         const auto allowed = meshesBetween(meshes, 0, mostPoints);
         const Key key{order, allowed.empty() ? meshes.front() : allowed.back()};
-        const MeshTrial rough(space_, key.second, order, Precision::rough, job_);
-        if (const double total = rough.bestAt(cutoff, calibrationOf(key)).total(calibrationOf(key));
-            total < leastTotal) {
+        const Calibration calibration = calibrationOf(key);
+        const double total =
+            sketcher_.leastError(key.second, order, cutoffs_.longest, calibration).total(calibration);
+        if (total < leastTotal) {
             leastTotal = total;
             best = key;
         }
     }
-    return settingOf(best, trialOf(best).bestAt(cutoff, calibrationOf(best)));
+    return settingOf(best, leastErrorAt(best, cutoffs_.longest, Precision::standard));
+}
+
+Setting SettingSearch::mostAccurateWith(const MeshSize& mesh, int order) {
+    return settingOf({order, mesh}, leastErrorAt({order, mesh}, cutoffs_.longest, Precision::rough));
 }
 
 } // namespace p3m

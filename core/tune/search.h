@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/support/limits.h"
-#include "core/tune/mesh_trial.h"
 #include "core/tune/setting.h"
 #include "core/tune/sketcher.h"
 
@@ -22,13 +21,15 @@ struct Restriction {
 /// Finds settings in a space, and remembers the estimates that it evaluates on the way. For one thread.
 class SettingSearch {
 public:
-    /// The space must be valid. Results are evaluated at `precision`.
-    SettingSearch(const SearchSpace& space, CostModel costs, Job job = {},
-                  Precision precision = Precision::standard);
+    /// The space must be valid.
+    SettingSearch(const SearchSpace& space, CostModel costs, const Job& job = {});
+
     /// The cheapest setting whose calibrated error meets the target, to about 2% of its cost.
-    std::optional<Setting> cheapest(double target, const Restriction& restriction = {});
+    std::optional<Setting> cheapest(double target, const Restriction& restriction, Precision precision);
     /// The setting with the least calibrated error among meshes of at most this many points.
     Setting mostAccurate(double mostPoints = unbounded);
+    /// The best α for this mesh and order at the longest cutoff, evaluated roughly.
+    Setting mostAccurateWith(const MeshSize& mesh, int order);
     Setting withCutoff(const Setting& setting, double cutoff) const;
 
     /// Holds for this mesh and order from now on, and for all that have no calibration of their own.
@@ -44,16 +45,20 @@ private:
 
     std::optional<Sketch> cheapestSketch(double target, const Restriction& restriction,
                                          const std::set<Key>& rejected);
-    MeshTrial trialOf(const Key& key) const;
+    /// At an α of few digits, so that what a user reads and pastes is what was evaluated.
+    Balance evaluate(const Key& key, double cutoff, double alpha, Precision precision) const;
+    Balance leastErrorAt(const Key& key, double cutoff, Precision precision);
+    /// Its total misses the target if the longest cutoff does.
+    Balance settle(const Sketch& sketch, double target, Precision precision);
     Setting settingOf(const Key& key, const Balance& balance) const;
     Calibration calibrationOf(const Key& key) const;
 
     SearchSpace space_;
+    CutoffRange cutoffs_;
     CostModel costs_;
     Job job_;
-    Precision precision_;
-    std::map<int, std::vector<MeshSize>> meshes_; ///< by order
     Sketcher sketcher_;
+    std::map<int, std::vector<MeshSize>> meshes_; ///< by order
     std::map<Key, Calibration> calibrations_;
     Calibration latestCalibration_;
 };

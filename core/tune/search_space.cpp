@@ -100,9 +100,8 @@ double shortestCutoffOf(const SearchSpace& space) {
     return std::min(longestCutoffOf(space), rounded(0.5 * space.ensemble.neighbourDistance(), 3));
 }
 
-double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh) {
-    return (space.mesh && space.engine != Engine::lammps ? 2.5 : 1.49) /
-           largestSpacing(space.ensemble.cell, mesh);
+double highestReachOf(const SearchSpace& space) {
+    return space.mesh && space.engine != Engine::lammps ? 2.5 : 1.49;
 }
 
 } // namespace p3m

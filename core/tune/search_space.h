@@ -3,6 +3,7 @@
 #include "core/estimate/ensemble.h"
 #include "core/tune/engine.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace p3m {
@@ -36,8 +37,16 @@ std::vector<MeshSize> meshesOf(const SearchSpace& space, int order);
 double longestCutoffOf(const SearchSpace& space);
 /// Half the distance between neighbours: below it, pairs cost nothing worth saving.
 double shortestCutoffOf(const SearchSpace& space);
-/// At hα = 1.5, beyond which LAMMPS changes its influence function and no cheap setting lies. A locked mesh
-/// may need more.
-double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh);
+/// The bound on hα: 1.5, beyond which LAMMPS changes its influence function and no cheap setting lies. A
+/// locked mesh may need more.
+double highestReachOf(const SearchSpace& space);
+inline double highestAlphaOf(const SearchSpace& space, const MeshSize& mesh) {
+    return highestReachOf(space) / largestSpacing(space.ensemble.cell, mesh);
+}
+
+/// Within the range where logarithms are finite. What is not a number counts as a huge error.
+inline double boundedError(double error) {
+    return std::isnan(error) ? 1e150 : std::clamp(error, 1e-150, 1e150);
+}
 
 } // namespace p3m

@@ -55,7 +55,8 @@ Tuning tune(const SearchSpace& space, double target, const Job& job) {
     requireValid(space);
     SettingSearch search(space, CostModel(space.ensemble), job);
     const double floor = roundingFloorOf(space.ensemble);
-    std::optional<Setting> best = target >= floor ? search.cheapest(target) : std::nullopt;
+    std::optional<Setting> best =
+        target >= floor ? search.cheapest(target, {}, Precision::standard) : std::nullopt;
     if (!best) {
         best = search.mostAccurate();
         if (best->total < floor && target < floor)
@@ -63,8 +64,14 @@ Tuning tune(const SearchSpace& space, double target, const Job& job) {
         if (best->total > target)
             throw OutOfReach(best->total, "with " + describe(best->method));
     }
-    return withAlternatives(
-        *best, [&](const Restriction& restriction) { return search.cheapest(target, restriction); });
+    // Only the best is worth the full precision. The others keep clear of the target by more than they can be
+    // off.
+    Tuning tuning = withAlternatives(*best, [&](const Restriction& restriction) {
+        return search.cheapest(0.995 * target, restriction, Precision::rough);
+    });
+    if (tuning.best.method != best->method)
+        tuning.best = search.withCutoff(tuning.best, tuning.best.method.cutoff);
+    return tuning;
 }
 
 Tuning withAlternatives(const Setting& best, const SettingFinder& find) {

@@ -23,13 +23,15 @@ struct TimedSetting {
 };
 
 /// At the density of the charges in water, in Å. Each term of the model dominates in some of them.
-constexpr std::array<TimedSetting, 14> timedSettings{{{1000, 12, 5, 10},
+constexpr std::array<TimedSetting, 16> timedSettings{{{1000, 12, 5, 10},
                                                       {1000, 32, 3, 6},
                                                       {1000, 48, 7, 8},
                                                       {4000, 16, 7, 12},
                                                       {4000, 24, 4, 9, true},
                                                       {4000, 40, 2, 7},
                                                       {4000, 60, 5, 5},
+                                                      {4000, 80, 3, 5},
+                                                      {4000, 90, 4, 5},
                                                       {16000, 20, 2, 10},
                                                       {16000, 30, 6, 8},
                                                       {16000, 36, 5, 6, true},
@@ -94,6 +96,7 @@ void fitCostModel() {
         {"fieldStencil", &Work::fieldStencil},
         {"gradientStencil", &Work::gradientStencil},
         {"butterflies", &Work::butterflies},
+        {"alignedButterflies", &Work::alignedButterflies},
         {"meshPoints", &Work::meshPoints}};
     std::vector<double Work::*> terms;
     for (const auto& entry : named)
