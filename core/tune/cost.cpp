@@ -7,7 +7,8 @@ namespace p3m {
 
 Cost costOf(const Work& work, const Work& weights) {
     return {.pairs = work.pairs * weights.pairs,
-            .assignment = work.charges * weights.charges + work.fieldStencil * weights.fieldStencil +
+            .assignment = work.charges * weights.charges + work.selfForces * weights.selfForces +
+                          work.fieldStencil * weights.fieldStencil +
                           work.gradientStencil * weights.gradientStencil,
             .transforms = work.butterflies * weights.butterflies +
                           work.alignedButterflies * weights.alignedButterflies +
@@ -41,6 +42,7 @@ Work CostModel::workOf(const Method& method) const {
         alignedPasses += count >= 32 && count % 16 == 0 ? std::log2(count) : 0;
     return {.pairs = pairsWithin(method.cutoff),
             .charges = meshes * charges_,
+            .selfForces = method.scheme == Scheme::ad ? meshes * charges_ : 0,
             .fieldStencil = analytic ? 0 : stencil,
             .gradientStencil = analytic ? stencil : 0,
             .butterflies = meshes * transforms * points * std::log2(points),

@@ -10,6 +10,7 @@ namespace p3m {
 struct Work {
     double pairs = 0;              ///< within the cutoff
     double charges = 0;            ///< N for each mesh
+    double selfForces = 0;         ///< N for each mesh, where ad subtracts them
     double fieldStencil = 0;       ///< N·P³ for each mesh, where three field components are gathered
     double gradientStencil = 0;    ///< the same, where the potential is differentiated analytically
     double butterflies = 0;        ///< M·log₂M for each FFT of M points
@@ -20,6 +21,7 @@ struct Work {
 /// Fitted to LAMMPS on one core by bench_engines: see docs/tuning.md.
 inline constexpr Work lammpsWeights{.pairs = 23e-9,
                                     .charges = 22e-9,
+                                    .selfForces = 100e-9,
                                     .fieldStencil = 1.2e-9,
                                     .gradientStencil = 2.5e-9,
                                     .butterflies = 0.67e-9,

@@ -93,6 +93,7 @@ void fitCostModel() {
     const std::vector<std::pair<const char*, double Work::*>> named{
         {"pairs", &Work::pairs},
         {"charges", &Work::charges},
+        {"selfForces", &Work::selfForces},
         {"fieldStencil", &Work::fieldStencil},
         {"gradientStencil", &Work::gradientStencil},
         {"butterflies", &Work::butterflies},
