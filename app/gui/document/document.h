@@ -90,9 +90,11 @@ public:
     /// Shows a message above the plot until the next edit. It is plain text.
     void reportProblem(const QString& message);
     const QString& problem() const { return problem_; }
-    /// Shows a passing remark, such as "Copied", in the status bar.
+    /// Shows a passing remark, such as "Copied", over the plot.
     void announce(const QString& message) { emit announced(message); }
     const std::optional<OpenQuestion>& question() const { return question_; }
+    /// Opens the snapshot in question with the charges of this file.
+    void answerWithTopology(const std::filesystem::path& path);
     void dismissQuestion();
 
     /// Gives a runner the window's progress bar and Cancel button, and reports its unhandled failures.

@@ -14,10 +14,10 @@ inline constexpr auto controlNames = std::to_array<std::string_view>(
      "interlaced",  "influence", "engine",   "target",         "relative", "units",   "prefactor",
      "epsilon",     "ewald",     "validate", "keep-measuring", "pin",      "tune"});
 
-/// For Presentation::hiddenCurves. Each is an entry of the legend, and hides its measured points too.
-/// Pins draw whichever of `total`, else `full`, is shown; with `total` hidden they draw `analytic` and
-/// `real` as well, if those are shown. `measured` hides all points.
-inline constexpr auto curveNames =
-    std::to_array<std::string_view>({"real", "full", "analytic", "total", "ewald", "measured"});
+/// For Presentation::hiddenCurves. Each is an entry of the legend. `measured` is the measured total, and
+/// `measured-parts` the measured real-space and mesh errors, which appear only beside their own lines and
+/// without pins. A pin draws its `total`, or if that is hidden whichever of the other lines are shown.
+inline constexpr auto curveNames = std::to_array<std::string_view>(
+    {"real", "full", "analytic", "total", "ewald", "measured", "measured-parts"});
 
 } // namespace p3m::gui

@@ -104,6 +104,17 @@ void Document::commit(const QString& name, const Exploration& replacement, const
         validate();
 }
 
+void Document::answerWithTopology(const std::filesystem::path& path) {
+    if (!question_)
+        return;
+    Exploration completed = question_->exploration;
+    if (auto& source = completed.scenario.system.snapshot) {
+        source->options.topology = std::filesystem::absolute(path);
+        source->options.typeCharges.clear();
+    }
+    open("opening a file", completed, question_->file);
+}
+
 void Document::dismissQuestion() {
     if (std::exchange(question_, std::nullopt))
         emit questionChanged();

@@ -6,13 +6,13 @@
 #include "core/support/input_error.h"
 
 #include <QBuffer>
+#include <QGuiApplication>
 #include <QPdfWriter>
+#include <QScreen>
 #include <qcustomplot.h>
 
 namespace p3m::gui {
 namespace {
-
-constexpr int screenDotsPerInch = 96;
 
 QString csvCell(const QVariant& cell) {
     if (cell.isNull())
@@ -33,21 +33,6 @@ QByteArray csvRow(const Cells& cells) {
     for (const auto& cell : cells)
         texts << csvCell(cell);
     return texts.join(',').toUtf8() + '\n';
-}
-
-QByteArray encodedFigure(const Figure& figure, const std::string& suffix) {
-    if (suffix == ".pdf")
-        return toPdf(figure);
-    if (suffix == ".csv") {
-        if (!figure.table)
-            throw InputError("This view has no numbers to save. Choose PNG or PDF.");
-        return toCsv(figure.table());
-    }
-    if (suffix != ".png")
-        throw InputError("Cannot export as " + inQuotes(suffix) + ": end the name in .png, .pdf or .csv.");
-    QBuffer bytes;
-    toImage(figure).save(&bytes, "PNG");
-    return bytes.data();
 }
 
 } // namespace
@@ -84,6 +69,8 @@ QImage toImage(const Figure& figure) {
 }
 
 QByteArray toPdf(const Figure& figure) {
+    // At the screen's resolution, text keeps its size against the lines.
+    const int screenDotsPerInch = qRound(QGuiApplication::primaryScreen()->logicalDotsPerInch());
     QBuffer bytes;
     bytes.open(QIODevice::WriteOnly);
     QPdfWriter writer(&bytes);
@@ -101,8 +88,28 @@ QByteArray toPdf(const Figure& figure) {
     return bytes.data();
 }
 
+std::function<void()> prepareExport(const Figure& figure, const std::filesystem::path& path) {
+    const std::string suffix = lowerCase(path.extension().string());
+    const auto write = [path](const QByteArray& bytes) { writeFileAtomically(path, bytes.toStdString()); };
+    if (suffix == ".pdf")
+        return [write, bytes = toPdf(figure)] { write(bytes); };
+    if (suffix == ".csv" && !figure.table)
+        throw InputError("This view has no numbers to save. Choose PNG or PDF.");
+    if (suffix == ".csv")
+        return [write, table = figure.table()] { write(toCsv(table)); };
+    if (suffix != ".png")
+        throw InputError("Cannot export as " + inQuotes(suffix) + ": end the name in .png, .pdf or .csv.");
+    return [write, image = toImage(figure)] { write(toPng(image)); };
+}
+
 void saveFigure(const Figure& figure, const std::filesystem::path& path) {
-    writeFileAtomically(path, encodedFigure(figure, lowerCase(path.extension().string())).toStdString());
+    prepareExport(figure, path)();
+}
+
+QByteArray toPng(const QImage& image) {
+    QBuffer bytes;
+    image.save(&bytes, "PNG");
+    return bytes.data();
 }
 
 } // namespace p3m::gui

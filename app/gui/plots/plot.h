@@ -69,7 +69,7 @@ public:
     /// Repaints soon. Call it after any change.
     void redraw() { replot(rpQueuedReplot); }
 
-    Figure figure();
+    virtual Figure figure();
     /// By default a row of name, x and y for each point of each named, visible plottable.
     virtual DataTable table() const;
     /// Replaces the default without a subclass.

@@ -1,11 +1,14 @@
 #include "app/gui/widgets/theme.h"
 
+#include "app/gui/widgets/flat_style.h"
+
 #include <QApplication>
 #include <QPalette>
 #include <QToolTip>
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace p3m::gui {
 namespace {
@@ -30,6 +33,16 @@ QPalette paletteOf(const Theme& colours) {
 }
 
 } // namespace
+
+void Theme::install() {
+    if (std::exchange(installed_, true))
+        return;
+    dark_ = dark_ || QApplication::palette().window().color().lightness() < 128;
+    if (const double desktop = QApplication::font().pointSizeF(); desktop > 12)
+        basePointSize_ = desktop;
+    QApplication::setStyle(new FlatStyle);
+    apply();
+}
 
 void Theme::setDark(bool dark) {
     dark_ = dark;

@@ -28,13 +28,17 @@ class Theme : public QObject {
     Q_OBJECT
 
 public:
+    /// Installs the style, and takes light or dark and a larger font from the desktop. Later calls do
+    /// nothing.
+    void install();
+
     bool dark() const { return dark_; }
     bool presenting() const { return presenting_; }
     /// Both restyle the whole application.
     void setDark(bool dark);
     void setPresenting(bool presenting);
     /// Multiplies line widths and sizes in pixels: 1, or more in presentation mode. Fonts already include it.
-    double scale() const { return presenting_ ? 1.4 : 1; }
+    double scale() const { return (presenting_ ? 1.35 : 1) * basePointSize_ / 10; }
     int scaled(int pixels) const { return qRound(pixels * scale()); }
     QFont font(double relativeSize = 1, bool bold = false) const;
 
@@ -62,6 +66,7 @@ private:
     void apply();
     QColor pick(QRgb light, QRgb dark) const { return {dark_ ? dark : light}; }
 
+    bool installed_ = false;
     bool dark_ = false;
     bool presenting_ = false;
     double basePointSize_ = 10;

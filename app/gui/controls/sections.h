@@ -1,0 +1,23 @@
+#pragma once
+
+#include "app/gui/controls/section.h"
+
+namespace p3m::gui {
+
+/// Mesh, order, cutoff, α and the target.
+Section* createMethodSection(Document& document);
+/// The generated system, or what was understood of a snapshot.
+Section* createSystemSection(Document& document, const std::function<void()>& chooseFile);
+/// Units, the prefactor and ε′.
+Section* createUnitsSection(Document& document);
+/// The table of charges, the seeds, and the cell and mesh axis by axis.
+Section* createDetailSection(Document& document);
+/// Engine, scheme, influence function, and the plain Ewald sum.
+Section* createSchemeSection(Document& document);
+
+/// "N = 100, Q² = 100, net charge 0".
+QString chargesText(const ChargeSums& sums);
+/// "LAMMPS dump, 21 frames, 944 particles".
+QString contentsText(const Inspection& inspection, std::optional<std::size_t> frames);
+
+} // namespace p3m::gui

@@ -1,0 +1,151 @@
+#include "app/gui/controls/sidebar.h"
+
+#include "app/gui/controls/sections.h"
+#include "app/gui/document/measurer.h"
+#include "app/gui/widgets/card.h"
+#include "app/gui/widgets/text.h"
+#include "app/gui/widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QSlider>
+
+namespace p3m::gui {
+namespace {
+
+/// Appears only for work that takes longer than a moment.
+QWidget* createProgressRow(Document& document) {
+    auto* row = new QWidget;
+    QLabel* stage = noteLabel();
+    auto* bar = new QProgressBar;
+    auto* cancel = new QPushButton("Cancel");
+    stage->setWordWrap(false);
+    stage->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    bar->setTextVisible(false);
+    bar->setFixedHeight(10);
+    describeControl(*bar, "progress", "Progress", {});
+    describeControl(*cancel, "cancel", "Cancel", "Stops the work under way (Esc).");
+    auto* grid = new QGridLayout(row);
+    grid->setContentsMargins(0, 0, 0, 0);
+    grid->setVerticalSpacing(0);
+    grid->addWidget(stage, 0, 0, 1, 2);
+    grid->addWidget(bar, 1, 0);
+    grid->addWidget(cancel, 1, 1);
+    row->hide();
+
+    auto* delay = new QTimer(row);
+    delay->setSingleShot(true);
+    delay->setInterval(200);
+    // During a drag each result is soon replaced, and a row that came and went would only distract.
+    QObject::connect(delay, &QTimer::timeout, row, [&document, row, delay] {
+        if (document.adjusting())
+            delay->start();
+        else
+            row->show();
+    });
+    QObject::connect(cancel, &QPushButton::clicked, &document, &Document::cancelWork);
+    QObject::connect(&document, &Document::activityChanged, row,
+                     [=](const QString& activity, double fraction) {
+                         if (activity.isEmpty()) {
+                             delay->stop();
+                             row->hide();
+                             return;
+                         }
+                         stage->setText(stage->fontMetrics().elidedText(activity, Qt::ElideRight,
+                                                                        row->parentWidget()->width() - 28));
+                         bar->setValue(qRound(100 * fraction));
+                         if (row->isHidden() && !delay->isActive())
+                             delay->start();
+                     });
+    return row;
+}
+
+QLayout* createValidateRow(Document& document) {
+    auto* validate = new QPushButton("Validate");
+    validate->setProperty("primary", true);
+    whenThemed(validate, [validate] {
+        validate->setFont(theme().font(1.05, true));
+        validate->setMinimumHeight(theme().scaled(32));
+    });
+    describeControl(
+        *validate, "validate", "Validate",
+        "Runs real P3M on these charges and compares its forces with an exact Ewald sum. The measured "
+        "errors appear as points (Ctrl+Return).");
+    auto* following = new QCheckBox("Keep measuring");
+    describeControl(*following, "keep-measuring", "Keep measuring",
+                    "Measures again as you move the sliders. The exact forces are reused.");
+    Measurer& measurer = document.measurer();
+    QObject::connect(validate, &QPushButton::clicked, &document, &Document::validate);
+    QObject::connect(following, &QCheckBox::clicked, &measurer, &Measurer::setFollowing);
+    QObject::connect(&measurer, &Measurer::followingChanged, following, &QCheckBox::setChecked);
+    auto* row = new QHBoxLayout;
+    row->setSpacing(10);
+    row->addWidget(validate, 1);
+    row->addWidget(following);
+    return row;
+}
+
+} // namespace
+
+Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuningBar,
+                 const std::function<void()>& chooseFile)
+    : scroller_(new QScrollArea) {
+    auto* sections = new QWidget;
+    auto* column = new QVBoxLayout(sections);
+    column->setContentsMargins(8, 4, 8, 4);
+    column->setSpacing(0);
+    for (Section* section :
+         {createMethodSection(document), createSystemSection(document, chooseFile),
+          createUnitsSection(document), createDetailSection(document), createSchemeSection(document)})
+        column->addWidget(section);
+    column->addStretch();
+    sections->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    scroller_->setWidget(sections);
+    scroller_->setWidgetResizable(true);
+    scroller_->setFrameShape(QFrame::NoFrame);
+    scroller_->setFocusPolicy(Qt::NoFocus);
+    scroller_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    for (QWidget* control : sections->findChildren<QWidget*>())
+        if (qobject_cast<QSlider*>(control) || qobject_cast<QComboBox*>(control))
+            control->installEventFilter(this);
+
+    auto* rows = new QVBoxLayout(this);
+    auto* footer = new QVBoxLayout;
+    rows->setContentsMargins(0, 0, 0, 0);
+    rows->setSpacing(0);
+    rows->addWidget(scroller_, 1);
+    rows->addWidget(ruleWidget(Qt::Horizontal));
+    rows->addLayout(footer);
+    footer->setContentsMargins(14, 8, 14, 10);
+    footer->setSpacing(6);
+    footer->addWidget(createProgressRow(document));
+    footer->addLayout(createValidateRow(document));
+    if (tuningBar)
+        footer->addWidget(tuningBar.release());
+    whenThemed(this, [this] { setFixedWidth(theme().scaled(312)); });
+}
+
+void Sidebar::reveal(QWidget& control) {
+    for (Section* section : findChildren<Section*>())
+        if (section->isAncestorOf(&control)) {
+            section->setOpen(true);
+            // The layout has to make room first.
+            QTimer::singleShot(50, &control,
+                               [this, &control] { scroller_->ensureWidgetVisible(&control, 0, 30); });
+        }
+}
+
+/// The wheel scrolls the sidebar, unless the control under it was chosen.
+bool Sidebar::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() != QEvent::Wheel || static_cast<QWidget*>(watched)->hasFocus())
+        return false;
+    event->ignore();
+    return true;
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,212 @@
+#include "app/gui/controls/sections.h"
+
+#include "app/gui/widgets/text.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QSlider>
+
+namespace p3m::gui {
+namespace {
+
+constexpr int paperChargeSets = 3;
+
+double longestEdgeOf(const CellShape& shape) {
+    return std::max({shape.edges.x, shape.edges.y, shape.edges.z});
+}
+
+class SystemSection : public Section {
+public:
+    SystemSection(Document& document, const std::function<void()>& chooseFile)
+        : Section(document, "System", true) {
+        addArrangement(chooseFile);
+        addGeneratorSliders();
+        addCharges();
+        frame_ =
+            addSlider("frame", "Frame", "The frame of the trajectory, counted from 0. Type -1 for the last.",
+                      [this](Scenario& scenario, double frame) {
+                          holdMethod(scenario);
+                          scenario.frames.reset();
+                          if (scenario.system.snapshot)
+                              scenario.system.snapshot->frame = static_cast<std::int64_t>(frame);
+                      });
+        addBox();
+        summary_ = noteLabel();
+        describeControl(
+            *summary_, "summary", {},
+            "N counts the charged particles, and Q² is the sum of their squared charges. The estimated "
+            "error grows as Q²/√N.");
+        addWidget(summary_);
+    }
+
+private:
+    void addArrangement(const std::function<void()>& chooseFile) {
+        arrangement_ = addChoice("arrangement", "Positions",
+                                 "Where the charges sit. The estimates assume random places, so only a "
+                                 "measurement sees a difference.",
+                                 {"Random, the paper's", "Random", "Crystal", "Dipoles", "Clusters", "Slab",
+                                  "Polyelectrolyte", "From a file…"},
+                                 [this, chooseFile](Scenario& scenario, std::size_t index) {
+                                     if (index == allArrangements.size()) {
+                                         QTimer::singleShot(0, this, chooseFile);
+                                         return;
+                                     }
+                                     if (scenario.system.snapshot)
+                                         leaveSnapshot(scenario);
+                                     scenario.system.sums.reset();
+                                     scenario.system.arrangement = allArrangements[index];
+                                 });
+    }
+
+    static void leaveSnapshot(Scenario& scenario) {
+        scenario = {.method = scenario.method, .relative = scenario.relative, .pins = scenario.pins};
+        scenario.method.mesh.reset();
+        scenario.method.cutoff.reset();
+    }
+
+    void addGeneratorSliders() {
+        disorder_ =
+            addSlider("disorder", "Disorder",
+                      "At 0 the crystal is perfect. At 1 a charge strays up to one lattice spacing.",
+                      [](Scenario& scenario, double value) { scenario.system.generator.disorder = value; });
+        collapse_ =
+            addSlider("collapse", "Collapse",
+                      "At 0 the chains are open and their counterions free. At 1 they are dense globules.",
+                      [](Scenario& scenario, double value) { scenario.system.generator.collapse = value; });
+        disorder_->setLinearRange(0, 1);
+        collapse_->setLinearRange(0, 1);
+    }
+
+    void addCharges() {
+        QStringList presets;
+        for (int preset = 1; preset <= paperChargeSets; ++preset) {
+            const ChargeSums sums = sumsOf(paperCharges(preset));
+            presets << QString("N %1, Q² %2").arg(sums.charged).arg(sums.squares);
+        }
+        charges_ = addChoice("charges", "Charges",
+                             "The paper's three sets of charges. Edit your own under “Charges and cell”.",
+                             presets, [this](Scenario& scenario, std::size_t index) {
+                                 holdMethod(scenario);
+                                 scenario.system.sums.reset();
+                                 scenario.system.charges = paperCharges(static_cast<int>(index) + 1);
+                             });
+        charges_->setPlaceholderText("Your own");
+        size_ = addSlider("size", "Particles", "Changes the number of charges and keeps their proportions.",
+                          [this](Scenario& scenario, double count) { resizeCharges(scenario, count); });
+    }
+
+    void resizeCharges(Scenario& scenario, double count) {
+        if (!(count >= 1 && count < 1e18 && count == std::floor(count)))
+            throw InputError("The number of particles must be a whole number of at least 1.");
+        holdMethod(scenario);
+        if (scenario.system.charges != lastResized_)
+            proportions_ = scenario.system.charges;
+        scenario.system.charges = lastResized_ = resized(proportions_, static_cast<std::int64_t>(count));
+    }
+
+    void addBox() {
+        box_ = addSlider("box", "Box",
+                         "The edge of the periodic cell. Type 10,12,30 for three edges, or add three angles: "
+                         "10,12,30,80,95,110. An empty field goes back to a file's own cell.",
+                         [this](Scenario& scenario, double edge) {
+                             holdMethod(scenario);
+                             CellShape shape = scenario.system.box.value_or(CellShape{});
+                             shape.edges = edge * (shape.edges / longestEdgeOf(shape));
+                             scenario.system.box = shape;
+                         });
+        takeText(*box_, [this](Scenario& scenario, const std::string& text) {
+            holdMethod(scenario);
+            scenario.system.box = text.empty() ? std::nullopt : std::optional(parseCellShape(text));
+        });
+    }
+
+    void display(const Scenario& scenario, const EstimateReport& report) override {
+        const SystemSettings& system = scenario.system;
+        const bool generated = !system.snapshot;
+        const Arrangement arrangement = arrangementOf(system);
+        arrangement_->setCurrentIndex(generated ? indexOfChoice(allArrangements, arrangement)
+                                                : arrangement_->count() - 1);
+        disorder_->setVisible(generated && arrangement == Arrangement::crystal);
+        disorder_->setValue(system.generator.disorder);
+        collapse_->setVisible(generated && arrangement == Arrangement::polyelectrolyte);
+        collapse_->setValue(system.generator.collapse);
+
+        int preset = system.sums ? 0 : paperChargeSets;
+        while (preset > 0 && system.charges != paperCharges(preset))
+            --preset;
+        charges_->setCurrentIndex(preset - 1);
+        charges_->parentWidget()->setVisible(generated);
+        const std::int64_t particles = particleCount(system.charges);
+        size_->setVisible(generated && !system.sums);
+        size_->setLogarithmicRange(10, 1e6);
+        size_->setValue(static_cast<double>(particles), QString::number(particles));
+
+        const CellShape shape = system.box.value_or(report.system.ensemble.cell.shape());
+        const double edge = longestEdgeOf(shape);
+        box_->slider()->setVisible(generated);
+        box_->setLogarithmicRange(std::min(2.0, edge), std::max(200.0, edge));
+        box_->setValue(edge, toQt(formatCellShape(shape, 5)));
+        box_->setUnit(lengthUnitOf(report));
+        displayFrame(system);
+        summary_->setText(summaryOf(report));
+    }
+
+    void displayFrame(const SystemSettings& system) {
+        const auto count = document().frameCount();
+        frame_->setVisible(system.snapshot && count != 1);
+        if (!system.snapshot)
+            return;
+        const auto frames = static_cast<std::int64_t>(count.value_or(1));
+        const std::int64_t frame = system.snapshot->frame;
+        frame_->slider()->setEnabled(count.has_value());
+        frame_->setIntegerRange(0, frames - 1);
+        frame_->setValue(static_cast<double>(frame < 0 && count ? frame + frames : frame));
+        frame_->setUnit(count ? QString("0 to %1").arg(frames - 1) : QString());
+    }
+
+    QString summaryOf(const EstimateReport& report) const {
+        QString charges = chargesText(report.system.ensemble.charges);
+        if (!report.system.snapshot || !report.scenario.system.snapshot)
+            return charges;
+        const QString name = pathText(report.scenario.system.snapshot->path.filename());
+        return fontMetrics().elidedText(name, Qt::ElideMiddle, std::max(240, width() - 16)) + '\n' +
+               contentsText(*report.system.snapshot, document().frameCount()) + '\n' + charges + '\n' +
+               QString("Units: %1, prefactor %2")
+                   .arg(toQt(nameOf(report.system.units)), numberText(report.system.ensemble.prefactor, 6));
+    }
+
+    QComboBox* arrangement_;
+    QComboBox* charges_;
+    SliderField* disorder_;
+    SliderField* collapse_;
+    SliderField* size_;
+    SliderField* frame_;
+    SliderField* box_;
+    QLabel* summary_;
+    ChargeSet proportions_; ///< from before the slider rounded them
+    ChargeSet lastResized_;
+};
+
+} // namespace
+
+Section* createSystemSection(Document& document, const std::function<void()>& chooseFile) {
+    return new SystemSection(document, chooseFile);
+}
+
+QString chargesText(const ChargeSums& sums) {
+    return QString("N = %1, Q² = %2, net charge %3")
+        .arg(QString::number(sums.charged), numberText(sums.squares, 6),
+             numberText(sums.hasNetCharge() ? sums.net : 0, 4));
+}
+
+QString contentsText(const Inspection& inspection, std::optional<std::size_t> frames) {
+    QStringList parts{toQt(inspection.format)};
+    if (frames)
+        parts << (frames == 1 ? "1 frame" : QString("%1\u00a0frames").arg(*frames));
+    parts << (inspection.particles == 1 ? "1 particle"
+                                        : QString("%1\u00a0particles").arg(inspection.particles));
+    return parts.join(", ");
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,179 @@
+#include "app/gui/plots/figure.h"
+#include "app/gui/widgets/text.h"
+#include "app/gui/widgets/theme.h"
+#include "app/gui/window/lessons.h"
+#include "app/gui/window/main_window.h"
+#include "app/gui/window/view_dock.h"
+#include "app/options/scenario_options.h"
+#include "core/support/atomic_file.h"
+
+#include <CLI/CLI.hpp>
+#include <QApplication>
+#include <QSettings>
+
+#include <iostream>
+
+namespace p3m::gui {
+namespace {
+
+constexpr int refusedInput = 1;
+constexpr int refusedUsage = 2;
+
+struct WindowOptions {
+    bool validate = false;
+    bool present = false;
+    std::string lesson;
+    std::string screenshot;
+    std::string view;
+    std::string theme;
+    std::pair<int, int> size{0, 0};
+};
+
+int refuse(const std::string& cause, int status) {
+    std::cerr << "p3m-explorer: " << cause << '\n';
+    return status;
+}
+
+void addWindowOptions(CLI::App& command, WindowOptions& options) {
+    const auto add = [&](const std::string& name, auto& value, const std::string& type,
+                         const std::string& help) {
+        return command.add_option(name, value, help)->option_text(type)->group("Window");
+    };
+    command.add_flag("--validate", options.validate, "Press Validate")->group("Window");
+    add("--lesson", options.lesson, "NAME", "Open a built-in lesson, or a lesson file");
+    add("--view", options.view, "ID", "Open a secondary view");
+    add("--theme", options.theme, "light|dark", "By default the last one used")
+        ->check(CLI::IsMember({"light", "dark"}));
+    command.add_flag("--present", options.present, "Enlarge text and lines")->group("Window");
+    add("--size", options.size, "WxH", "The window's size in pixels")
+        ->delimiter('x')
+        ->check(CLI::Range(400, 8000));
+    add("--screenshot", options.screenshot, "OUT.png",
+        "Once all work is done, save the window and exit; needs no display");
+
+    QStringList lessons;
+    for (const BuiltInLesson& lesson : builtInLessons())
+        lessons << "  " + lesson.name.leftJustified(20) + lesson.title;
+    command.footer("Examples:\n"
+                   "  p3m-explorer                                   the paper's 100 charges\n"
+                   "  p3m-explorer dump.lammpstrj --frame -1 --validate\n"
+                   "  p3m-explorer conf.gro --topology topol.top --engine gromacs\n"
+                   "  p3m-explorer --generate slab --charges 200:+1,200:-1 --box 20 --validate\n"
+                   "  p3m-explorer --lesson figure-1 --screenshot figure-1.png\n\n"
+                   "Lessons:\n" +
+                   lessons.join('\n').toStdString());
+}
+
+/// Qt aborts where it cannot reach a display. This says why instead, and what works without one.
+void explainMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+    static QString firstWarning;
+    if (type != QtFatalMsg) {
+        if (firstWarning.isEmpty())
+            firstWarning = message.trimmed();
+        return;
+    }
+    std::_Exit(refuse("The window cannot open (" + firstWarning.toStdString() +
+                          "). Without a display, use p3mx, or add --screenshot OUT.png.",
+                      refusedInput));
+}
+
+Exploration startingPoint(const ScenarioOptions& scenario, const WindowOptions& options) {
+    if (!options.lesson.empty() && !scenario.file().empty() && isExplorationFile(scenario.file()))
+        throw InputError("Give either saved work or --lesson, not both.");
+    Exploration start =
+        scenario.exploration(options.lesson.empty() ? Exploration{} : loadLesson(toQt(options.lesson)));
+    start.presentation.measure = start.presentation.measure || options.validate;
+    if (!options.view.empty())
+        start.presentation.view = options.view;
+    if (const std::vector<double> alphas = scenario.alphas(); alphas.size() > 1) {
+        const auto [low, high] = std::ranges::minmax(alphas);
+        start.scenario.alphaRange = {low, high, static_cast<int>(alphas.size())};
+    }
+    requireValid(start.scenario);
+    return start;
+}
+
+void requireKnownView(const MainWindow& window, const std::string& id) {
+    QStringList known;
+    for (const View* view : window.views().views())
+        known << view->info().id;
+    if (!id.empty() && !known.contains(toQt(id)))
+        throw InputError("Unknown view " + inQuotes(id) + ": choose one of " +
+                         known.join(", ").toStdString() + ".");
+}
+
+/// The picture is saved even if it shows a problem, which then also decides the exit status.
+int saveScreenshot(MainWindow& window, const Document& document, const std::string& path) {
+    try {
+        writeFileAtomically(path, toPng(window.grab().toImage()).toStdString());
+    } catch (const InputError& error) {
+        return refuse(error.what(), refusedInput);
+    }
+    const QString problem = document.question() ? document.question()->message : document.problem();
+    return problem.isEmpty() ? 0 : refuse(problem.toStdString(), refusedInput);
+}
+
+int showWindow(char* program, Exploration start, const QString& file, const WindowOptions& options) {
+    const bool hasDisplay =
+        !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
+    if (!hasDisplay && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+        if (options.screenshot.empty())
+            return refuse("There is no display to open the window on. Use p3mx, or add --screenshot OUT.png.",
+                          refusedInput);
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+    }
+    int argumentCount = 1;
+    qInstallMessageHandler(explainMissingDisplay);
+    const QApplication application(argumentCount, &program);
+    qInstallMessageHandler(nullptr);
+    QApplication::setApplicationName("p3m-explorer");
+    QApplication::setDesktopFileName("org.p3mexplorer.P3MExplorer");
+
+    const auto settings =
+        options.screenshot.empty() ? std::make_unique<QSettings>("p3m-explorer", "window") : nullptr;
+    Document document;
+    MainWindow window(document, settings.get());
+    requireKnownView(window, options.view);
+    if (!options.theme.empty())
+        theme().setDark(options.theme == "dark");
+    theme().setPresenting(options.present);
+    if (options.size.first > 0)
+        window.resize(options.size.first, options.size.second);
+    else if (!options.screenshot.empty())
+        window.resize(1366, 768);
+    if (start != Exploration{})
+        document.open("opening", std::move(start), file);
+    window.show();
+    if (!options.screenshot.empty())
+        whenAllWorkIsDone(document, window,
+                          [&] { QApplication::exit(saveScreenshot(window, document, options.screenshot)); });
+    return QApplication::exec();
+}
+
+int run(int argumentCount, char** arguments) {
+    CLI::App command("Shows how accurate a particle-mesh Ewald calculation is, and why.", "p3m-explorer");
+    command.set_version_flag("--version", "p3m-explorer " P3M_VERSION);
+    const ScenarioOptions scenario(command);
+    WindowOptions options;
+    addWindowOptions(command, options);
+    try {
+        command.parse(argumentCount, arguments);
+    } catch (const CLI::ParseError& error) {
+        return error.get_exit_code() == 0 ? command.exit(error)
+                                          : refuse(std::string(error.what()) + ". See --help.", refusedUsage);
+    }
+    const QString file =
+        scenario.file().empty() ? QString() : pathText(std::filesystem::absolute(scenario.file()));
+    return showWindow(arguments[0], startingPoint(scenario, options), file, options);
+}
+
+} // namespace
+} // namespace p3m::gui
+
+int main(int argumentCount, char** arguments) {
+    try {
+        return p3m::gui::run(argumentCount, arguments);
+    } catch (const std::exception& error) {
+        return p3m::gui::refuse(error.what(), p3m::gui::refusedInput);
+    }
+}

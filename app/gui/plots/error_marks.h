@@ -1,0 +1,48 @@
+#pragma once
+
+#include "app/gui/plots/error_series.h"
+#include "app/gui/plots/plot.h"
+#include "core/estimate/curve.h"
+
+namespace p3m::gui {
+
+/// What the ΔF plot draws over its curves: the α marker, the target, the optimum and the names of the pins.
+class ErrorMarks : public QCPLayerable {
+public:
+    struct Name {
+        QString text;
+        QColor colour;
+        const QCPGraph* line;
+    };
+    struct Values {
+        double alpha = qQNaN();
+        std::optional<OperatingPoint> optimum;
+        std::optional<double> target;
+        std::vector<Name> names;
+    };
+    enum class Handle { none, alpha, target };
+
+    explicit ErrorMarks(Plot& plot) : QCPLayerable(&plot, "axes") {}
+
+    void setValues(Values values) { values_ = std::move(values); }
+    const Values& values() const { return values_; }
+    Handle handleAt(QPointF position) const;
+
+protected:
+    QRect clipRect() const override { return parentPlot()->viewport(); }
+    void applyDefaultAntialiasingHint(QCPPainter* painter) const override { painter->setAntialiasing(true); }
+    void draw(QCPPainter* painter) override;
+
+private:
+    QRectF area() const { return parentPlot()->axisRect()->rect(); }
+    void drawNames(QCPPainter& painter) const;
+    void drawTarget(QCPPainter& painter, double target);
+    void drawMarker(QCPPainter& painter);
+    void drawOptimum(QCPPainter& painter, const OperatingPoint& optimum) const;
+
+    Values values_;
+    QRectF alphaTag_;
+    QRectF targetTag_;
+};
+
+} // namespace p3m::gui

@@ -1,0 +1,286 @@
+#include "app/gui/plots/error_plot.h"
+
+#include "app/gui/document/document.h"
+#include "app/gui/document/measurer.h"
+#include "app/gui/document/pin_board.h"
+#include "app/gui/plots/legend_bar.h"
+#include "app/gui/widgets/text.h"
+
+#include <QToolTip>
+
+namespace p3m::gui {
+namespace {
+
+/// The decades that the plot has to show: from the lowest minimum or the target to the highest total.
+QCPRange neededDecades(const Document& document) {
+    std::vector reports{document.estimate()};
+    for (const Pin& pin : document.scenario().pins)
+        if (auto report = document.pins().estimateOf(pin))
+            reports.push_back(std::move(report));
+    QCPRange decades;
+    decades.lower = 300;
+    decades.upper = -300;
+    const auto include = [&](double value) {
+        if (value > 0 && std::isfinite(value)) {
+            decades.lower = std::min(decades.lower, std::log10(value));
+            decades.upper = std::max(decades.upper, std::log10(value));
+        }
+    };
+    for (const auto& report : reports)
+        for (const EstimatePoint& point : report->curve)
+            include(point.total / report->divisor());
+    include(document.scenario().target.value_or(0));
+    if (document.measurer().pointsAreCurrent())
+        for (const MeasuredPoint& point : document.measurer().points())
+            include(point.total.value / document.estimate()->divisor());
+    return decades.lower <= decades.upper ? decades : QCPRange(-8, 0);
+}
+
+QString captionOf(const EstimateReport& report) {
+    const Ensemble& ensemble = report.system.ensemble;
+    return QString("N = %1, Q² = %2, box %3; %4.")
+        .arg(QString::number(ensemble.charges.charged), numberText(ensemble.charges.squares, 6),
+             toQt(formatCellShape(ensemble.cell.shape(), 4)), toQt(describe(report.method)));
+}
+
+} // namespace
+
+ErrorPlot::ErrorPlot(Document& document)
+    : Plot("Force error against alpha"), document_(document),
+      coarseBand_(addGuide(xAxis, Quantity::guide, "hα > 1: the mesh is too coarse")),
+      marks_(new ErrorMarks(*this)) {
+    setObjectName("error-plot");
+    setAccessibleDescription(
+        "Left and Right move the α marker, Up and Down the target. Shift with them pans.");
+    setLogarithmic(yAxis);
+    staleTimer_.setSingleShot(true);
+    staleTimer_.setInterval(250);
+    connect(&staleTimer_, &QTimer::timeout, this, [this] { setStale(!document_.estimateIsCurrent()); });
+    connect(&document, &Document::scenarioChanged, &staleTimer_, [this] {
+        if (!staleTimer_.isActive())
+            staleTimer_.start();
+    });
+    connect(&document, &Document::estimateChanged, this, [this] {
+        staleTimer_.stop();
+        if (!document_.estimateIsCurrent())
+            staleTimer_.start();
+        setStale(false);
+        refresh();
+    });
+    connect(&document, &Document::opened, this, [this] {
+        refitsErrorAxis_ = true;
+        refresh();
+    });
+    connect(&document, &Document::presentationChanged, this, &ErrorPlot::refresh);
+    connect(&document.pins(), &PinBoard::changed, this, &ErrorPlot::refresh);
+    connect(&document.measurer(), &Measurer::pointsChanged, this, &ErrorPlot::refresh);
+    connect(this, &Plot::navigated, this, &ErrorPlot::keepZoom);
+    whenThemed(this, [this] {
+        axisRect()->setMinimumMargins({8, theme().scaled(25), 18, 8});
+        refresh();
+    });
+}
+
+void ErrorPlot::refresh() {
+    const auto report = document_.estimate();
+    if (!report)
+        return;
+    series_ = errorSeriesOf(document_);
+    while (bars_.size() < series_.size()) {
+        bars_.push_back(new QCPErrorBars(xAxis, yAxis));
+        bars_.back()->setDataPlottable(addGraph());
+        bars_.back()->setWhiskerWidth(0);
+        bars_.back()->setSymbolGap(0);
+    }
+    for (std::size_t index = 0; index < bars_.size(); ++index)
+        showSeries(index < series_.size() ? series_[index] : ErrorSeries{}, *graph(static_cast<int>(index)),
+                   *bars_[index]);
+    const QString length = toQt(unitsOf(report->system.units).length);
+    const bool reduced = report->system.units == UnitSystem::reduced;
+    xAxis->setLabel("Splitting parameter α (1/" + (reduced ? "length" : length) + ")");
+    yAxis->setLabel((report->scenario.relative ? "ΔF (" : "rms force error ΔF (") +
+                    toQt(report->errorUnit()) + ")");
+    coarseBand_->setBand(1 / largestSpacing(report->system.ensemble.cell, report->method.mesh), qInf());
+    showMarks();
+    frame();
+    redraw();
+}
+
+void ErrorPlot::showSeries(const ErrorSeries& series, QCPGraph& line, QCPErrorBars& bars) {
+    line.setName(series.label);
+    line.setVisible(!series.alphas.empty());
+    line.setPen(linePenOf(series));
+    line.setLineStyle(series.measured ? QCPGraph::lsNone : QCPGraph::lsLine);
+    const QColor colour = blend(series.colour, theme().paper(), series.faded ? 0.72 : 0);
+    line.setScatterStyle(series.measured ? pointStyle(series.quantity, colour) : QCPScatterStyle());
+    setSeries(&line, series.alphas, series.values);
+    QVector<double> below;
+    for (std::size_t index = 0; index < series.uncertainties.size(); ++index)
+        below << std::min(series.uncertainties[index], 0.99 * series.values[index]);
+    bars.setData(below, {series.uncertainties.begin(), series.uncertainties.end()});
+    bars.setPen(QPen(colour, 1.2 * theme().scale()));
+    bars.setVisible(!below.isEmpty());
+}
+
+void ErrorPlot::showMarks() {
+    const EstimateReport& report = *document_.estimate();
+    ErrorMarks::Values values{report.chosen.alpha, {}, report.scenario.target};
+    if (showsCurve(document_, "total"))
+        values.optimum = {report.optimum.alpha, report.optimum.total / report.divisor()};
+    std::optional<std::size_t> named;
+    for (std::size_t index = 0; index < series_.size(); ++index) {
+        const ErrorSeries& series = series_[index];
+        if (series.pin && !series.measured && !series.faded && std::exchange(named, series.pin) != series.pin)
+            values.names.push_back({toQt(document_.scenario().pins[*series.pin].name), series.colour,
+                                    graph(static_cast<int>(index))});
+    }
+    marks_->setValues(std::move(values));
+}
+
+void ErrorPlot::frame() {
+    const EstimateReport& report = *document_.estimate();
+    if (!document_.estimateIsCurrent())
+        return;
+    xAxis->setRange(report.curve.front().alpha, report.curve.back().alpha);
+    if (const auto range = document_.presentation().errorRange) {
+        yAxis->setRange((*range)[0], (*range)[1]);
+        refitsErrorAxis_ = true;
+        return;
+    }
+    const QCPRange needed = neededDecades(document_);
+    const double below = needed.lower - std::log10(yAxis->range().lower);
+    const double above = std::log10(yAxis->range().upper) - needed.upper;
+    const bool suits = below > 0.25 && below < 3.2 && above > -0.3 && above < 2.5;
+    if (std::exchange(refitsErrorAxis_, false) || (!suits && !document_.adjusting()))
+        yAxis->setRange(std::pow(10, std::floor(needed.lower - 0.8)),
+                        std::pow(10, std::ceil(needed.upper - 0.1)));
+}
+
+void ErrorPlot::goHome() {
+    refitsErrorAxis_ = true;
+    document_.fitAlphaRange();
+}
+
+void ErrorPlot::keepZoom() {
+    if (!document_.estimate())
+        return;
+    const double best = document_.estimate()->optimum.alpha;
+    const double high = std::clamp(xAxis->range().upper, best / 100, best * 100);
+    const double low = std::clamp(xAxis->range().lower, high / 200, high * (1 - 1e-4));
+    const std::array errors{std::clamp(yAxis->range().lower, 1e-200, 1e199),
+                            std::clamp(yAxis->range().upper, 1e-199, 1e200)};
+    xAxis->setRange(low, high);
+    document_.adjust("zoom", [&](Scenario& scenario) {
+        scenario.alphaRange = {low, high, std::max(2, document_.alphaRange().count)};
+    });
+    document_.present([&](Presentation& shown) { shown.errorRange = errors; });
+}
+
+void ErrorPlot::moveMarkerTo(double pixel, double snapDistance) {
+    const QCPRange shown = xAxis->range();
+    const double alpha = std::clamp(xAxis->pixelToCoord(pixel), shown.lower, shown.upper);
+    const int digits = 3 + std::max(0, static_cast<int>(std::log10(alpha / shown.size()) + 0.7));
+    const bool snaps =
+        std::abs(xAxis->coordToPixel(document_.estimate()->optimum.alpha) - pixel) < snapDistance;
+    document_.adjust("α", [&](Scenario& scenario) {
+        scenario.alpha =
+            snaps && !scenario.locks.alpha ? std::nullopt : parseReal(formatNumber(alpha, digits));
+    });
+}
+
+void ErrorPlot::moveTargetTo(double pixel) {
+    const double target = std::clamp(yAxis->pixelToCoord(pixel), yAxis->range().lower, yAxis->range().upper);
+    document_.adjust("target",
+                     [&](Scenario& scenario) { scenario.target = parseReal(formatNumber(target, 2)); });
+}
+
+void ErrorPlot::keyPressEvent(QKeyEvent* event) {
+    const auto report = document_.estimate();
+    const int key = report && !event->modifiers().testFlag(Qt::ShiftModifier) ? event->key() : 0;
+    const Scenario& scenario = document_.scenario();
+    if (key == Qt::Key_Left || key == Qt::Key_Right) {
+        const double step = axisRect()->width() / (key == Qt::Key_Left ? -80.0 : 80.0);
+        moveMarkerTo(xAxis->coordToPixel(scenario.alpha.value_or(report->optimum.alpha)) + step,
+                     std::abs(step) / 2);
+    } else if (key == Qt::Key_Up || key == Qt::Key_Down) {
+        const double step = axisRect()->height() / (key == Qt::Key_Up ? -40.0 : 40.0);
+        moveTargetTo(yAxis->coordToPixel(scenario.target.value_or(report->chosen.total / report->divisor())) +
+                     step);
+    } else {
+        Plot::keyPressEvent(event);
+    }
+}
+
+void ErrorPlot::mousePressEvent(QMouseEvent* event) {
+    if (event->button() == Qt::LeftButton)
+        dragged_ = marks_->handleAt(event->position());
+    if (dragged_ == ErrorMarks::Handle::none)
+        Plot::mousePressEvent(event);
+}
+
+void ErrorPlot::mouseMoveEvent(QMouseEvent* event) {
+    using Handle = ErrorMarks::Handle;
+    if (dragged_ == Handle::alpha) {
+        moveMarkerTo(event->position().x(), 4);
+    } else if (dragged_ == Handle::target) {
+        moveTargetTo(event->position().y());
+    } else {
+        const Handle handle = marks_->handleAt(event->position());
+        setCursor(handle == Handle::alpha    ? Qt::SizeHorCursor
+                  : handle == Handle::target ? Qt::SizeVerCursor
+                                             : Qt::ArrowCursor);
+        Plot::mouseMoveEvent(event);
+    }
+}
+
+void ErrorPlot::mouseReleaseEvent(QMouseEvent* event) {
+    if (std::exchange(dragged_, ErrorMarks::Handle::none) == ErrorMarks::Handle::none)
+        Plot::mouseReleaseEvent(event);
+}
+
+bool ErrorPlot::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip)
+        return Plot::event(event);
+    const auto* help = static_cast<QHelpEvent*>(event);
+    QToolTip::showText(help->globalPos(), tooltipText(pointDescriptionAt(help->pos())), this);
+    return true;
+}
+
+QString ErrorPlot::pointDescriptionAt(QPointF position) const {
+    QString description;
+    double nearest = 9;
+    for (const ErrorSeries& series : series_)
+        for (std::size_t index = 0; series.measured && index < series.alphas.size(); ++index) {
+            const QPointF point(xAxis->coordToPixel(series.alphas[index]),
+                                yAxis->coordToPixel(series.values[index]));
+            if (const double distance = QLineF(point, position).length(); distance <= nearest) {
+                nearest = distance;
+                description = series.label + " at α = " + numberText(series.alphas[index], 4) + ": " +
+                              numberText(series.values[index]);
+                if (!series.uncertainties.empty())
+                    description += " ± " + numberText(series.uncertainties[index], 2);
+            }
+        }
+    return description;
+}
+
+Figure ErrorPlot::figure() {
+    if (!document_.estimate())
+        return Plot::figure();
+    return withLegend(Plot::figure(), legendOf(document_), captionOf(*document_.estimate()));
+}
+
+DataTable ErrorPlot::table() const {
+    DataTable numbers{{"series", xAxis->label(), yAxis->label(), "uncertainty"}, {}};
+    for (const ErrorSeries& series : series_) {
+        const QString label = series.label + (series.measured && series.faded ? ", at earlier settings" : "");
+        for (std::size_t index = 0; index < series.alphas.size(); ++index)
+            if (!std::isnan(series.values[index]))
+                numbers.rows.push_back(
+                    {label, series.alphas[index], series.values[index],
+                     series.uncertainties.empty() ? QVariant() : series.uncertainties[index]});
+    }
+    return numbers;
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "app/gui/widgets/theme.h"
+
+#include <optional>
+#include <vector>
+
+namespace p3m::gui {
+
+class Document;
+
+/// One line or one set of points of the ΔF plot, in the units shown.
+struct ErrorSeries {
+    QString curve; ///< one of curveNames
+    QString label;
+    Quantity quantity = Quantity::total;
+    QColor colour;
+    bool measured = false;
+    bool faded = false; ///< out of date, or outside the range of its formula
+    std::optional<std::size_t> pin;
+    std::vector<double> alphas;
+    std::vector<double> values;
+    std::vector<double> uncertainties; ///< for a measured total
+};
+
+/// An entry of the legend: a curve of the current settings, or a pin.
+struct LegendEntry {
+    ErrorSeries sample; ///< its style, without data
+    QString help;
+    bool shown = true;
+    std::optional<double> value; ///< at the α marker
+};
+
+/// All that is shown, from the back to the front. The document must have an estimate.
+std::vector<ErrorSeries> errorSeriesOf(const Document& document);
+std::vector<LegendEntry> legendOf(const Document& document);
+bool showsCurve(const Document& document, const QString& curve);
+void toggleCurve(Document& document, const QString& curve);
+
+QPen linePenOf(const ErrorSeries& series);
+
+} // namespace p3m::gui

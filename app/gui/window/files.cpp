@@ -1,0 +1,189 @@
+#include "app/gui/window/files.h"
+
+#include "app/gui/widgets/text.h"
+#include "app/gui/window/lesson_card.h"
+#include "core/study/examples.h"
+
+#include <QClipboard>
+#include <QFileDialog>
+#include <QGuiApplication>
+#include <QMenu>
+#include <QMessageBox>
+#include <QRegularExpression>
+
+namespace p3m::gui {
+namespace {
+
+const QString savedWorkFilter = "Saved work and lessons (*.json)";
+
+QString fileNameFrom(const QString& words) {
+    static const QRegularExpression others("[^a-z0-9]+");
+    const QString name = words.toLower().split(others, Qt::SkipEmptyParts).join('-');
+    return name.isEmpty() ? "untitled" : name;
+}
+
+} // namespace
+
+Files::Files(Document& document, QWidget& window) : QObject(&window), document_(document), window_(window) {
+    connect(&document, &Document::opened, this, &Files::noteOpened);
+    connect(&document, &Document::scenarioChanged, this, &Files::showTitle);
+    showTitle();
+}
+
+void Files::chooseAndOpen() {
+    const QString path =
+        QFileDialog::getOpenFileName(&window_, "Open a snapshot or saved work",
+                                     QFileInfo(recent_.value(0)).path(), "All files (*);;" + savedWorkFilter);
+    if (!path.isEmpty())
+        document_.openFile(toPath(path));
+}
+
+void Files::openDropped(const QString& path) {
+    if (const auto& question = document_.question(); question && question->need == Need::charges)
+        document_.answerWithTopology(toPath(path));
+    else
+        document_.openFile(toPath(path));
+}
+
+void Files::openExample() {
+    document_.open("opening the example", [] {
+        Exploration example;
+        example.scenario.system.snapshot = {
+            examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj", {}, -1};
+        example.scenario.system.prefactor = 3;
+        example.scenario.method = {MeshSize{32, 32, 32}, 7, 43.5};
+        return example;
+    });
+}
+
+void Files::noteOpened(const QString& file) {
+    const auto& snapshot = document_.scenario().system.snapshot;
+    savedFile_ = snapshot && snapshot->path == toPath(file) ? QString() : file;
+    saved_ = document_.exploration();
+    if (!file.isEmpty())
+        remember(file);
+    showTitle();
+}
+
+void Files::remember(const QString& file) {
+    constexpr qsizetype mostRecent = 9;
+    recent_.removeAll(file);
+    recent_.prepend(file);
+    recent_ = recent_.mid(0, mostRecent);
+}
+
+bool Files::modified() const {
+    return !savedFile_.isEmpty() &&
+           (saved_.scenario != document_.scenario() || saved_.lesson != document_.exploration().lesson);
+}
+
+void Files::showTitle() {
+    const auto& snapshot = document_.scenario().system.snapshot;
+    const QString name = savedFile_.isEmpty() && snapshot ? pathText(snapshot->path.filename())
+                                                          : QFileInfo(savedFile_).fileName();
+    const QString title =
+        name.isEmpty() ? "P3M Explorer" : name + (modified() ? "*" : "") + " – P3M Explorer";
+    if (window_.windowTitle() != title)
+        window_.setWindowTitle(title);
+}
+
+QString Files::askWhereToSave(const QString& title, const QString& name, const QString& filter,
+                              const QString& suffix) {
+    QFileDialog dialog(&window_, title, exportFolder_, filter);
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(suffix);
+    dialog.selectFile(name + '.' + suffix);
+    if (dialog.exec() != QDialog::Accepted)
+        return {};
+    exportFolder_ = dialog.directory().path();
+    return dialog.selectedFiles().value(0);
+}
+
+bool Files::save() {
+    return savedFile_.isEmpty() ? saveAs() : saveTo(savedFile_);
+}
+
+bool Files::saveAs() {
+    const auto& lesson = document_.exploration().lesson;
+    const QString path = askWhereToSave("Save", lesson ? fileNameFrom(toQt(lesson->title)) : "exploration",
+                                        savedWorkFilter, "json");
+    return !path.isEmpty() && saveTo(path);
+}
+
+bool Files::saveTo(const QString& path) {
+    Exploration exploration = document_.exploration();
+    exploration.presentation.measure = document_.validationIsCurrent();
+    try {
+        saveExploration(exploration, toPath(path));
+    } catch (const std::exception&) {
+        document_.reportProblem(currentFailure().message);
+        return false;
+    }
+    savedFile_ = QFileInfo(path).absoluteFilePath();
+    saved_ = exploration;
+    remember(savedFile_);
+    showTitle();
+    document_.announce("Saved " + QFileInfo(path).fileName());
+    return true;
+}
+
+void Files::saveAsLesson() {
+    if (const auto lesson = askForLesson(window_, document_.exploration().lesson.value_or(Lesson{}))) {
+        document_.setLesson(lesson);
+        saveAs();
+    }
+}
+
+bool Files::mayClose() {
+    if (!modified())
+        return true;
+    QMessageBox box(QMessageBox::Question, "P3M Explorer",
+                    "Save the changes to " + QFileInfo(savedFile_).fileName() + "?",
+                    QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    box.setTextFormat(Qt::PlainText);
+    const int choice = box.exec();
+    return choice == QMessageBox::Discard || (choice == QMessageBox::Save && save());
+}
+
+void Files::chooseAndExport(const std::function<Figure()>& figure, const QString& suffix) {
+    const QString path = askWhereToSave("Export as " + suffix.toUpper(), fileNameFrom(figure().name),
+                                        QString("%1 files (*.%2)").arg(suffix.toUpper(), suffix), suffix);
+    if (!path.isEmpty())
+        exportTo(figure(), path);
+}
+
+void Files::exportTo(const Figure& figure, const QString& path) {
+    try {
+        // Each export has a runner of its own, since a later one must not replace it.
+        const auto write = prepareExport(figure, toPath(path));
+        auto* writer = new JobRunner({}, this);
+        connect(writer, &JobRunner::failed, this,
+                [this](const Failure& failure) { document_.reportProblem(failure.message); });
+        writer->request(
+            [write, path](const Job&) {
+                write();
+                return path;
+            },
+            [this](const QString& written) {
+                document_.announce("Exported " + QFileInfo(written).fileName());
+            });
+        connect(writer, &JobRunner::busyChanged, writer, &QObject::deleteLater);
+    } catch (const InputError& error) {
+        document_.reportProblem(toQt(error.what()));
+    }
+}
+
+void Files::copy(const Figure& figure) {
+    QGuiApplication::clipboard()->setImage(toImage(figure));
+    document_.announce("Copied the picture");
+}
+
+void Files::addExportActions(QMenu& menu, const std::function<Figure()>& figure) {
+    menu.addAction("&Copy the picture", this, [this, figure] { copy(figure()); });
+    menu.addAction("Export as &PNG…", this, [this, figure] { chooseAndExport(figure, "png"); });
+    menu.addAction("Export as vector P&DF…", this, [this, figure] { chooseAndExport(figure, "pdf"); });
+    menu.addAction("Export the &numbers as CSV…", this, [this, figure] { chooseAndExport(figure, "csv"); })
+        ->setEnabled(figure().table != nullptr);
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "app/gui/document/document.h"
+#include "app/gui/plots/figure.h"
+
+#include <QMainWindow>
+
+class QFocusFrame;
+class QSettings;
+class QSplitter;
+
+namespace p3m::gui {
+
+class ErrorPlot;
+class Files;
+class LessonCard;
+class Sidebar;
+class ViewDock;
+
+/// Lays out the controls, the ΔF plot and the views of one document, which must outlive it.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// With settings, it remembers its layout, theme and recent files in them.
+    explicit MainWindow(Document& document, QSettings* settings = nullptr);
+
+    ErrorPlot& plot() const { return *plot_; }
+    ViewDock& views() const { return *views_; }
+    Files& files() const { return *files_; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    QWidget* createToolRow();
+    void createMenus(const QList<QAction*>& tuningActions);
+    void createFileMenu();
+    void createEditMenu();
+    void createViewMenu();
+    void createLessonMenu();
+    void createHelpMenu();
+    void fillExportMenu(QMenu& menu);
+    /// The plot or view that holds this widget; else the ΔF plot.
+    std::function<Figure()> figureAt(QWidget* widget) const;
+    void escape();
+    void highlightLessonControl();
+    void restoreLayout();
+    void rememberLayout() const;
+
+    Document& document_;
+    QSettings* settings_;
+    Files* files_;
+    Sidebar* sidebar_;
+    LessonCard* lesson_;
+    ErrorPlot* plot_;
+    ViewDock* views_;
+    QSplitter* splitter_;
+    QMenu* lessonMenu_;
+    QPointer<QFocusFrame> highlight_;
+};
+
+/// Calls `action` once no job is running and nothing is about to start one: for a screenshot, or a test.
+void whenAllWorkIsDone(const Document& document, QObject& owner, const std::function<void()>& action);
+
+} // namespace p3m::gui

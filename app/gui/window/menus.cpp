@@ -1,0 +1,185 @@
+// The menus of the MainWindow, which also hold every shortcut.
+#include "app/gui/window/main_window.h"
+
+#include "app/gui/document/measurer.h"
+#include "app/gui/document/pin_board.h"
+#include "app/gui/plots/error_plot.h"
+#include "app/gui/widgets/text.h"
+#include "app/gui/window/files.h"
+#include "app/gui/window/lesson_card.h"
+#include "app/gui/window/lessons.h"
+#include "app/gui/window/view_dock.h"
+
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QSettings>
+
+namespace p3m::gui {
+namespace {
+
+/// A file's name or a title may hold what a menu would take for a shortcut mark.
+QString menuText(QString text) {
+    return text.replace('&', "&&");
+}
+
+QString keyTable() {
+    const std::vector<std::pair<QString, QString>> keys{
+        {"Tab, Shift+Tab", "next and previous control"},
+        {"Arrows, Page Up, Page Down", "move a slider"},
+        {"F6", "go to the ΔF plot, and from there to the sliders"},
+        {"Left, Right", "in the ΔF plot: move the α marker"},
+        {"Up, Down", "in the ΔF plot: move the target"},
+        {"Shift+arrows, or a drag", "pan a plot"},
+        {"+, −, or the wheel", "zoom a plot"},
+        {"Home, or a double click", "fit a plot"},
+        {"Space", "in the legend: hide a curve, or open a pin's menu"},
+        {"Delete", "in the legend: remove a pin"},
+        {"Esc", "cancel work, or dismiss a message"}};
+    QString table = "<table cellpadding=3>";
+    for (const auto& [key, meaning] : keys)
+        table += "<tr><td style='white-space:nowrap'><b>" + key + "</b></td><td style='white-space:nowrap'>" +
+                 meaning + "</td></tr>";
+    return table + "</table><p>The menus list the other shortcuts.</p>";
+}
+
+} // namespace
+
+void MainWindow::createMenus(const QList<QAction*>& tuningActions) {
+    createFileMenu();
+    createEditMenu();
+    createViewMenu();
+    QMenu* measure = menuBar()->addMenu("&Measure");
+    measure->addAction("&Validate", QKeySequence("Ctrl+Return"), &document_, &Document::validate);
+    QAction* following = measure->addAction("&Keep measuring", QKeySequence("Ctrl+K"), &document_.measurer(),
+                                            &Measurer::setFollowing);
+    following->setCheckable(true);
+    connect(&document_.measurer(), &Measurer::followingChanged, following, &QAction::setChecked);
+    measure->addAction("C&lear the measured points", &document_.measurer(), &Measurer::clear);
+    measure->addAction("&Cancel", QKeySequence(Qt::Key_Escape), this, &MainWindow::escape);
+    menuBar()->addMenu("&Tune")->addActions(tuningActions);
+    createLessonMenu();
+    createHelpMenu();
+}
+
+void MainWindow::createFileMenu() {
+    QMenu* menu = menuBar()->addMenu("&File");
+    menu->addAction("&Open…", QKeySequence::Open, files_, &Files::chooseAndOpen);
+    QMenu* recent = menu->addMenu("Open &recent");
+    connect(menu, &QMenu::aboutToShow, this, [this, recent] {
+        recent->clear();
+        recent->setEnabled(!files_->recent().isEmpty());
+        for (const QString& file : files_->recent())
+            recent->addAction(QString("&%1  ").arg(recent->actions().size() + 1) +
+                                  menuText(fontMetrics().elidedText(file, Qt::ElideLeft, 600)),
+                              this, [this, file] { document_.openFile(toPath(file)); });
+    });
+    menu->addAction("Open the &polyelectrolyte example", files_, &Files::openExample);
+    menu->addSeparator();
+    menu->addAction("&Save", QKeySequence::Save, files_, &Files::save);
+    menu->addAction("Save &as…", QKeySequence("Ctrl+Shift+S"), files_, &Files::saveAs);
+    QMenu* exports = menu->addMenu("&Export");
+    connect(exports, &QMenu::aboutToShow, this, [this, exports] { fillExportMenu(*exports); });
+    menu->addSeparator();
+    menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
+}
+
+void MainWindow::createEditMenu() {
+    QMenu* menu = menuBar()->addMenu("&Edit");
+    QAction* undo = menu->addAction("&Undo", QKeySequence::Undo, &document_, &Document::undo);
+    QAction* redo = menu->addAction("&Redo", &document_, &Document::redo);
+    undo->setObjectName("undo");
+    redo->setObjectName("redo");
+    redo->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
+    const auto showHistory = [this, undo, redo] {
+        undo->setEnabled(document_.history().canUndo());
+        redo->setEnabled(document_.history().canRedo());
+        undo->setText("&Undo " + document_.history().undoName());
+        redo->setText("&Redo " + document_.history().redoName());
+    };
+    showHistory();
+    connect(&document_, &Document::scenarioChanged, this, showHistory);
+    menu->addAction("Re&set to the paper's system", QKeySequence::New, &document_, &Document::reset);
+    menu->addSeparator();
+    menu->addAction("&Pin the curve", QKeySequence("Ctrl+P"), &document_.pins(), &PinBoard::pinCurrent);
+    menu->addAction("Remove &all pins", this, [this] {
+        document_.edit("removing the pins", [](Scenario& scenario) { scenario.pins.clear(); });
+    });
+    menu->addSeparator();
+    menu->addAction("&Copy the picture", QKeySequence("Ctrl+Shift+C"), this,
+                    [this] { files_->copy(figureAt(focusWidget())()); });
+}
+
+void MainWindow::createViewMenu() {
+    QMenu* menu = menuBar()->addMenu("&View");
+    int number = 0;
+    for (const ViewGroupInfo& info : viewGroups) {
+        QMenu* group = menu->addMenu(QString("&") + info.title);
+        group->addAction("Show or hide", QKeySequence(QString("Ctrl+%1").arg(++number)), this,
+                         [this, which = info.group] { views_->toggle(which); });
+        group->addSeparator();
+        for (const View* view : views_->views())
+            if (view->info().group == info.group)
+                group->addAction(menuText(view->info().title), this,
+                                 [this, view] { document_.showView(view->info().id); });
+    }
+    menu->addAction("&Next view", QKeySequence("Ctrl+Tab"), this, [this] { views_->step(1); });
+    menu->addAction("P&revious view", QKeySequence("Ctrl+Shift+Tab"), this, [this] { views_->step(-1); });
+    menu->addSeparator();
+    menu->addAction("&Fit the axes", QKeySequence("Ctrl+0"), plot_, &Plot::goHome);
+    menu->addAction("&Go to the plot or the sliders", QKeySequence(Qt::Key_F6), this, [this] {
+        (plot_->hasFocus() ? findChild<QWidget*>("mesh-slider") : plot_)->setFocus(Qt::ShortcutFocusReason);
+    });
+    menu->addSeparator();
+    QAction* dark = menu->addAction("&Dark", QKeySequence("Ctrl+D"), this, [this](bool on) {
+        theme().setDark(on);
+        if (settings_)
+            settings_->setValue("dark", on);
+    });
+    QAction* presenting =
+        menu->addAction("&Presentation mode", QKeySequence(Qt::Key_F5), &theme(), &Theme::setPresenting);
+    dark->setCheckable(true);
+    presenting->setCheckable(true);
+    whenThemed(this, [dark, presenting] {
+        dark->setChecked(theme().dark());
+        presenting->setChecked(theme().presenting());
+    });
+    menu->addAction("F&ull screen", QKeySequence(Qt::Key_F11), this,
+                    [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+}
+
+void MainWindow::createLessonMenu() {
+    lessonMenu_ = menuBar()->addMenu("&Lessons");
+    bool inFigures = false;
+    for (const BuiltInLesson& lesson : builtInLessons()) {
+        if (const bool isFigure = lesson.name.startsWith("figure");
+            std::exchange(inFigures, isFigure) != isFigure)
+            lessonMenu_->addSeparator();
+        lessonMenu_
+            ->addAction(menuText(lesson.title), this,
+                        [this, name = lesson.name] { openLesson(document_, name); })
+            ->setObjectName("lesson-" + lesson.name);
+    }
+    lessonMenu_->addSeparator();
+    lessonMenu_->addAction("&Next lesson", QKeySequence("Alt+Right"), this, [this] { lesson_->step(1); });
+    lessonMenu_->addAction("&Previous lesson", QKeySequence("Alt+Left"), this, [this] { lesson_->step(-1); });
+    lessonMenu_->addAction("Show or hide the &answer", QKeySequence("Ctrl+R"), lesson_,
+                           &LessonCard::toggleAnswer);
+    lessonMenu_->addAction("&Save this scene as a lesson…", files_, &Files::saveAsLesson);
+}
+
+void MainWindow::createHelpMenu() {
+    QMenu* menu = menuBar()->addMenu("&Help");
+    menu->addAction("&Keys and mouse", QKeySequence(Qt::Key_F1), this, [this] {
+        QMessageBox(QMessageBox::NoIcon, "Keys and mouse", keyTable(), QMessageBox::Close, this).exec();
+    });
+    menu->addAction("&About P3M Explorer", this, [this] {
+        QMessageBox::about(this, "About P3M Explorer",
+                           "<h3>P3M Explorer " P3M_VERSION "</h3>"
+                           "<p>Shows how accurate a particle-mesh Ewald calculation is, and why.</p>"
+                           "<p>“The paper” is M. Deserno and C. Holm, <i>How to mesh up Ewald sums. II</i>, "
+                           "J. Chem. Phys. 109, 7694 (1998).</p>"
+                           "<p>Free software under the GNU General Public License, version 3 or later.</p>");
+    });
+}
+
+} // namespace p3m::gui

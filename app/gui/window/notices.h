@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/gui/document/document.h"
+
+class QWidget;
+
+namespace p3m::gui {
+
+/// Shows the document's problem, and hides without one.
+QWidget* createProblemCard(Document& document);
+/// Asks for what a snapshot lacks, and opens it with the answer.
+QWidget* createQuestionCard(Document& document);
+/// Shows the document's announcements for a few seconds, over the foot of `host`.
+void addToast(Document& document, QWidget& host);
+
+} // namespace p3m::gui

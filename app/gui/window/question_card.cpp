@@ -1,0 +1,208 @@
+#include "app/gui/window/notices.h"
+
+#include "app/gui/controls/sections.h"
+#include "app/gui/widgets/card.h"
+#include "app/gui/widgets/flow_layout.h"
+#include "app/gui/widgets/text.h"
+#include "app/gui/widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QFileDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QToolButton>
+
+namespace p3m::gui {
+namespace {
+
+class QuestionCard : public Card {
+public:
+    explicit QuestionCard(Document& document)
+        : Card([] { return theme().colour(Quantity::marker); }), document_(document),
+          rows_(new QVBoxLayout(this)) {
+        setObjectName("question");
+        rows_->setContentsMargins(16, 8, 8, 10);
+        hide();
+        connect(&document, &Document::questionChanged, this, &QuestionCard::refresh);
+    }
+
+private:
+    /// Past this many types, one field takes them all.
+    static constexpr std::size_t mostTypeFields = 16;
+
+    void refresh() {
+        if (form_) {
+            form_->hide();
+            form_->setParent(nullptr);
+            std::exchange(form_, nullptr)->deleteLater();
+        }
+        fields_.clear();
+        const auto& question = document_.question();
+        setVisible(question.has_value());
+        if (!question || !question->exploration.scenario.system.snapshot)
+            return;
+        form_ = new QWidget;
+        rows_->addWidget(form_);
+        buildForm(*question, *question->exploration.scenario.system.snapshot);
+        form_->show();
+        if (!fields_.empty())
+            fields_.front()->setFocus();
+    }
+
+    void buildForm(const OpenQuestion& question, const SnapshotSource& source) {
+        const QString file = pathText(source.path.filename());
+        QLabel* heading = headingLabel();
+        heading->setMinimumWidth(1);
+        QLabel* advice = plainLabel();
+        QStringList understood;
+        if (question.inspection)
+            understood << "Read so far: " + contentsText(*question.inspection, question.inspection->frames) +
+                              ".";
+        // The first try's message only names options of the command line.
+        if (question.need == Need::columns ||
+            (question.need == Need::charges && source.options != ReadOptions{}))
+            understood << question.message;
+        QLabel* note = noteLabel(understood.join(' '));
+        note->setMinimumWidth(1);
+        QToolButton* close = closeButton("dismiss-question", "Do not open this file (Esc)");
+        connect(close, &QToolButton::clicked, &document_, &Document::dismissQuestion);
+
+        auto* column = new QVBoxLayout(form_);
+        auto* top = new QHBoxLayout;
+        answers_ = new FlowLayout;
+        answers_->setSpacing(12);
+        column->setContentsMargins(0, 0, 0, 0);
+        column->setSpacing(4);
+        column->addLayout(top);
+        top->addWidget(heading, 1);
+        top->addWidget(close);
+        column->addWidget(note);
+        column->addWidget(advice);
+        column->addLayout(answers_);
+        if (question.need == Need::cell) {
+            heading->setText("What is the periodic cell of " + file + "?");
+            advice->setText("Give one edge for a cube, three edges, or three edges and three angles, in the "
+                            "file's unit of length.");
+            addAnswerField("answer-cell", "Cell", "such as 30 or 30,30,60", 260);
+        } else if (question.need == Need::columns) {
+            heading->setText("Which column of " + file + " is which?");
+            advice->setText(
+                "Name its leading columns in order. The positions are x, y and z, and the charge is q.");
+            addAnswerField("answer-columns", "Columns", "such as id,x,y,z,q", 260);
+        } else {
+            heading->setText("What are the charges in " + file + "?");
+            addTypeFields(question, source);
+            advice->setText(fields_.empty()
+                                ? "Choose the file that holds them: a PSF, a GROMACS or Amber topology, or a "
+                                  "LAMMPS data file."
+                                : "Give a charge for each type, or choose a topology file that holds them.");
+        }
+        if (!fields_.empty())
+            addButton("answer", "Open", &QuestionCard::answer)->setProperty("primary", true);
+        if (question.need == Need::charges)
+            addButton("answer-topology", "Choose a topology…", &QuestionCard::chooseTopology);
+    }
+
+    void addTypeFields(const OpenQuestion& question, const SnapshotSource& source) {
+        types_ = question.inspection ? question.inspection->typeNames : std::vector<std::string>();
+        if (types_.size() > mostTypeFields) {
+            addAnswerField("answer-charges", "Charges", toQt(types_[0] + ":-0.8," + types_[1] + ":0.4,…"),
+                           420);
+            return;
+        }
+        for (const std::string& type : types_) {
+            QLineEdit* field = addAnswerField("answer-type-" + toQt(type), toQt(type).left(24), "charge", 76);
+            if (const auto given = source.options.typeCharges.find(type);
+                given != source.options.typeCharges.end())
+                field->setText(numberText(given->second, 10));
+        }
+    }
+
+    QLineEdit* addAnswerField(const QString& name, const QString& label, const QString& example, int width) {
+        auto* pair = new QWidget;
+        auto* field = new QLineEdit;
+        QLabel* caption = plainLabel(label);
+        caption->setWordWrap(false);
+        describeControl(*field, name, label, {});
+        field->setPlaceholderText(example);
+        field->setFixedWidth(theme().scaled(width));
+        auto* row = new QHBoxLayout(pair);
+        row->setContentsMargins(0, 2, 0, 2);
+        row->addWidget(caption);
+        row->addWidget(field);
+        answers_->addWidget(pair);
+        connect(field, &QLineEdit::returnPressed, this, &QuestionCard::answer);
+        return fields_.emplace_back(field);
+    }
+
+    QPushButton* addButton(const QString& name, const QString& text, void (QuestionCard::*action)()) {
+        auto* button = new QPushButton(text);
+        button->setObjectName(name);
+        connect(button, &QPushButton::clicked, this, action);
+        answers_->addWidget(button);
+        return button;
+    }
+
+    std::map<std::string, double> typedCharges() const {
+        if (types_.size() > mostTypeFields)
+            return parseTypeCharges(fields_.front()->text().toStdString());
+        std::map<std::string, double> charges;
+        for (std::size_t index = 0; index < types_.size(); ++index)
+            charges[types_[index]] =
+                requireReal(fields_[index]->text().toStdString(), "The charge of " + inQuotes(types_[index]));
+        return charges;
+    }
+
+    void answer() {
+        reopen([this](Need need, SystemSettings& system, ReadOptions& options) {
+            const std::string text = fields_.front()->text().toStdString();
+            if (need == Need::cell) {
+                system.box = parseCellShape(text);
+            } else if (need == Need::columns) {
+                const auto names = splitAt(text, ',');
+                options.columns.assign(names.begin(), names.end());
+            } else {
+                options.typeCharges = typedCharges();
+            }
+        });
+    }
+
+    void chooseTopology() {
+        const auto& question = document_.question();
+        const QString chosen = QFileDialog::getOpenFileName(
+            this, "Choose the file with the charges", question ? QFileInfo(question->file).path() : QString(),
+            "Topologies (*.psf *.top *.itp *.prmtop *.parm7 *.data data.* *.lmp *.gz);;All files (*)");
+        if (!chosen.isEmpty())
+            document_.answerWithTopology(toPath(chosen));
+    }
+
+    void reopen(const std::function<void(Need, SystemSettings&, ReadOptions&)>& complete) {
+        std::optional<OpenQuestion> question = document_.question();
+        if (!question)
+            return;
+        SystemSettings& system = question->exploration.scenario.system;
+        try {
+            if (system.snapshot)
+                complete(question->need, system, system.snapshot->options);
+            document_.open("opening a file", question->exploration, question->file);
+        } catch (const InputError& error) {
+            document_.reportProblem(toQt(error.what()));
+        }
+    }
+
+    Document& document_;
+    QVBoxLayout* rows_;
+    QWidget* form_ = nullptr;
+    FlowLayout* answers_ = nullptr;
+    std::vector<QLineEdit*> fields_;
+    std::vector<std::string> types_;
+};
+
+} // namespace
+
+QWidget* createQuestionCard(Document& document) {
+    return new QuestionCard(document);
+}
+
+} // namespace p3m::gui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "app/gui/widgets/view.h"
+
+#include <map>
+
+class QAbstractButton;
+class QStackedWidget;
+
+namespace p3m::gui {
+
+struct ViewGroupInfo {
+    ViewGroup group;
+    const char* name;
+    const char* title;
+    const char* help;
+};
+
+inline constexpr std::array<ViewGroupInfo, 3> viewGroups{{
+    {ViewGroup::why, "views-why", "Why", "Views that show where the error comes from"},
+    {ViewGroup::snapshot, "views-snapshot", "Snapshot",
+     "Views of the charges themselves, and of the error on each"},
+    {ViewGroup::choosing, "views-choosing", "Choose", "Views that compare meshes, orders and their cost"},
+}};
+
+/// Shows the view that the presentation names, under tabs for the others of its group. Without one it hides.
+class ViewDock : public QWidget {
+public:
+    ViewDock(Document& document, std::vector<std::unique_ptr<View>> views);
+
+    const std::vector<View*>& views() const { return views_; }
+    /// Null while the dock is closed.
+    View* current() const;
+    /// Opens the group on the view last seen in it, or closes it if it is open.
+    void toggle(ViewGroup group);
+    /// Goes on to a neighbour among all views.
+    void step(int places);
+
+private:
+    void refresh();
+
+    Document& document_;
+    std::vector<View*> views_;
+    std::vector<QAbstractButton*> tabs_;
+    std::map<ViewGroup, View*> lastSeen_;
+    QStackedWidget* pages_;
+};
+
+} // namespace p3m::gui
