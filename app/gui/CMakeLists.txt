@@ -21,3 +21,7 @@ file(GLOB icon CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/p3m-explorer.pn
 if(lessons OR icon)
   qt_add_resources(p3m_gui built_in PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons} ${icon})
 endif()
+
+add_executable(p3m-explorer main.cpp)
+target_link_libraries(p3m-explorer PRIVATE p3m_gui p3m_options)
+p3m_optimise_lightly(p3m-explorer)

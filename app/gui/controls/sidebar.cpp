@@ -95,6 +95,7 @@ QLayout* createValidateRow(Document& document) {
 Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuningBar,
                  const std::function<void()>& chooseFile)
     : scroller_(new QScrollArea) {
+    setObjectName("controls");
     auto* sections = new QWidget;
     auto* column = new QVBoxLayout(sections);
     column->setContentsMargins(8, 4, 8, 4);

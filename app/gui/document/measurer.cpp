@@ -92,13 +92,13 @@ void Measurer::keepPin(const Scenario& scenario, const std::vector<MeasuredPoint
     emit pointsChanged();
 }
 
-Measurer::PinTasks Measurer::unmeasuredPins() const {
-    PinTasks tasks;
+std::vector<Scenario> Measurer::unmeasuredPins() const {
+    std::vector<Scenario> tasks;
     for (const Pin& pin : document_.scenario().pins) {
         const Scenario scenario = document_.pins().scenarioOf(pin);
         const auto known = [&](const PinMeasurement& measured) { return measured.scenario == scenario; };
         if (!pin.system.sums && std::ranges::none_of(pinned_, known))
-            tasks.emplace_back(scenario, document_.pins().workbenchFor(pin));
+            tasks.push_back(scenario);
     }
     return tasks;
 }
@@ -149,9 +149,9 @@ void Measurer::start(bool showsEachPoint) {
             const auto report = std::make_shared<const ValidationReport>(validateScenario(
                 *bench, scenario, {}, nextPart(), showsEachPoint ? listenerFor(job) : ValidationListener{}));
             job.post([=] { keepReport(report); });
-            for (const auto& [pinned, pinBench] : pins)
+            for (const Scenario& pinned : pins)
                 job.post([this, kept = pinned,
-                          points = validateScenario(*pinBench, pinned, {}, nextPart()).measured] {
+                          points = validateScenario(*bench, pinned, {}, nextPart()).measured] {
                     keepPin(kept, points);
                 });
             return true;

@@ -51,12 +51,11 @@ private:
         Scenario scenario;
         std::vector<MeasuredPoint> points;
     };
-    using PinTasks = std::vector<std::pair<Scenario, std::shared_ptr<Workbench>>>;
 
     static Subject subjectOf(const EstimateReport& estimate);
     void takeEstimate();
     void start(bool showsEachPoint);
-    PinTasks unmeasuredPins() const;
+    std::vector<Scenario> unmeasuredPins() const;
     ValidationListener listenerFor(const BackgroundJob& job);
     void keepPin(const Scenario& scenario, const std::vector<MeasuredPoint>& points);
 

@@ -21,7 +21,6 @@ std::string systemNameOf(const EstimateReport& report) {
 
 PinBoard::PinBoard(Document& document) : document_(document) {
     connect(&document, &Document::estimateChanged, this, &PinBoard::update);
-    connect(&document, &Document::opened, this, [this] { spare_ = std::make_shared<Workbench>(); });
 }
 
 void PinBoard::pinCurrent() {
@@ -75,10 +74,6 @@ Scenario PinBoard::scenarioOf(const Pin& pin) const {
     return scenario;
 }
 
-std::shared_ptr<Workbench> PinBoard::workbenchFor(const Pin& pin) const {
-    return pin.system == document_.scenario().system ? document_.workbench() : spare_;
-}
-
 std::shared_ptr<const EstimateReport> PinBoard::estimateOf(const Pin& pin) const {
     for (const auto& report : estimates_)
         if (report->scenario.system == pin.system && report->scenario.method == pin.method &&
@@ -89,10 +84,10 @@ std::shared_ptr<const EstimateReport> PinBoard::estimateOf(const Pin& pin) const
 
 void PinBoard::update() {
     std::vector<Scenario> wanted;
-    std::vector<std::pair<std::string, std::shared_ptr<Workbench>>> sources;
+    std::vector<std::string> names;
     for (const Pin& pin : document_.scenario().pins) {
         wanted.push_back(scenarioOf(pin));
-        sources.emplace_back(pin.name, workbenchFor(pin));
+        names.push_back(pin.name);
     }
     if (std::exchange(requested_, wanted) == wanted)
         return;
@@ -101,17 +96,16 @@ void PinBoard::update() {
         QString problem;
     };
     jobs_.request(
-        [wanted, sources](const Job& job) {
+        [bench = document_.workbench(), wanted, names](const Job& job) {
             Outcome outcome;
             for (std::size_t index = 0; index < wanted.size(); ++index) {
-                const auto& [name, bench] = sources[index];
                 try {
                     if (wanted[index].relative && !wanted[index].system.sums)
                         bench->reference(wanted[index].system, job);
                     outcome.reports.push_back(estimateForPlot(*bench, wanted[index], {}, true, job).report);
                 } catch (const InputError& error) {
                     outcome.problem =
-                        QString::fromStdString("The pin " + inQuotes(name) + ": " + error.what());
+                        QString::fromStdString("The pin " + inQuotes(names[index]) + ": " + error.what());
                 }
             }
             return outcome;

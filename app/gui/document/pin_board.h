@@ -27,8 +27,6 @@ public:
     std::shared_ptr<const EstimateReport> estimateOf(const Pin& pin) const;
     /// The pin as a scenario of its own.
     Scenario scenarioOf(const Pin& pin) const;
-    /// A pin of another system works on a second workbench, to leave the current system's caches alone.
-    std::shared_ptr<Workbench> workbenchFor(const Pin& pin) const;
     JobRunner& runner() { return jobs_; }
 
 signals:
@@ -38,7 +36,6 @@ private:
     void update();
 
     Document& document_;
-    std::shared_ptr<Workbench> spare_ = std::make_shared<Workbench>();
     std::vector<Scenario> requested_;
     std::vector<std::shared_ptr<const EstimateReport>> estimates_;
     JobRunner jobs_{std::chrono::milliseconds(100)};

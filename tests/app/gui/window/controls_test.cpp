@@ -1,0 +1,199 @@
+#include "app/gui/document/names.h"
+#include "app/gui/plots/error_plot.h"
+#include "app/gui/widgets/text.h"
+#include "tests/app/gui/support/open_window.h"
+#include "tests/support/suite.h"
+
+#include <QAbstractButton>
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QSlider>
+
+namespace p3m::test {
+
+class ControlsTest : public QObject {
+    Q_OBJECT
+
+    /// The real-space line against Kolafa and Perram's formula, and the others against a fresh estimate.
+    static void expectCurves(const OpenWindow& open, const Ensemble& ensemble, const Method& method) {
+        const ErrorCurve expected(ensemble, method);
+        const auto real = open.plotted("Real space");
+        const auto full = open.plotted("Mesh, full");
+        const auto total = open.plotted("Total");
+        QCOMPARE(total.size(), 200);
+        for (const int index : {0, 77, 199}) {
+            const double alpha = total[index].x();
+            const double kolafaPerram =
+                2 * ensemble.prefactor * ensemble.charges.squares *
+                std::exp(-squared(alpha * method.cutoff)) /
+                std::sqrt(ensemble.charges.charged * method.cutoff * ensemble.cell.volume());
+            P3M_COMPARE_RELATIVE(real[index].y(), kolafaPerram, 1e-9);
+            P3M_COMPARE_RELATIVE(full[index].y(), expected.at(alpha).full, 1e-6);
+            P3M_COMPARE_RELATIVE(total[index].y(), std::hypot(real[index].y(), full[index].y()), 1e-12);
+        }
+    }
+
+    static Ensemble paperEnsemble() { return {Cell(), sumsOf(paperCharges())}; }
+
+private slots:
+    void opensOnAComputedExample() {
+        OpenWindow open;
+        expectCurves(open, paperEnsemble(), {});
+        QVERIFY2(open.verdict().startsWith("Best α = 0.8"), qPrintable(open.verdict()));
+        QCOMPARE(open.find<QLabel>("summary").text(), "N = 100, Q² = 100, net charge 0");
+        QVERIFY(open.window.plot().yAxis->range().contains(open.document.estimate()->optimum.total));
+    }
+
+    void slidersMoveTheCurves() {
+        OpenWindow open;
+        open.dragSlider("order", 2.0 / 11);
+        open.dragSlider("mesh", 1);
+        open.dragSlider("cutoff", 1);
+        open.press("cutoff-slider", Qt::Key_Left);
+        expectCurves(open, paperEnsemble(), {{256, 256, 256}, 3, 4.95});
+        QCOMPARE(open.find<QLineEdit>("cutoff-field").text(), "4.95");
+    }
+
+    void fieldsTakeAnyCellAndMesh() {
+        OpenWindow open;
+        open.type("box-field", "10,12,30,80,95,110");
+        QCOMPARE(open.document.estimate()->method, Method{});
+        open.type("mesh-field", "16,18,45");
+        open.type("angle-a", "85");
+        open.type("mesh-b", "20");
+        open.type("prefactor", "2.5");
+        open.choose("scheme", "Analytic (ad)");
+        open.click("interlaced");
+        expectCurves(open, {Cell(CellShape{{10, 12, 30}, {85, 95, 110}}), sumsOf(paperCharges()), 2.5},
+                     {{16, 20, 45}, 5, 4, Scheme::ad, true});
+    }
+
+    void theChargesCanBeChosenEditedAndResized() {
+        OpenWindow open;
+        const double first = open.plotted("Total")[50].y();
+        open.choose("charges", "N 400, Q² 10000");
+        P3M_COMPARE_RELATIVE(open.plotted("Total")[50].y(), 50 * first, 1e-9);
+        open.choose("charges", "N 100, Q² 100");
+        open.type("valence-1", "2");
+        open.click("add-charges");
+        open.type("size-field", "1100");
+        QCOMPARE(open.document.scenario().system.charges, (ChargeSet{{500, 2}, {500, -1}, {100, -5}}));
+        QCOMPARE(open.find<QLabel>("summary").text(), "N = 1100, Q² = 5000, net charge 0");
+    }
+
+    void anImpossibleValueChangesNothing_data() {
+        QTest::addColumn<QString>("field");
+        QTest::addColumn<QString>("text");
+        QTest::addColumn<QString>("cause");
+        QTest::newRow("not a number") << "cutoff-field"
+                                      << "<b>far</b>"
+                                      << "<b>far</b>";
+        QTest::newRow("negative") << "cutoff-field"
+                                  << "-1"
+                                  << "cutoff";
+        QTest::newRow("too long for the cell") << "cutoff-field"
+                                               << "1e6"
+                                               << "cutoff";
+        QTest::newRow("order") << "order-field"
+                               << "13"
+                               << "order";
+        QTest::newRow("fraction") << "order-field"
+                                  << "2.5"
+                                  << "2.5";
+        QTest::newRow("mesh") << "mesh-field"
+                              << "0"
+                              << "mesh";
+        QTest::newRow("flat cell") << "box-field"
+                                   << "10,10,10,10,10,170"
+                                   << "angle";
+        QTest::newRow("alpha") << "alpha-field"
+                               << "0"
+                               << "α";
+        QTest::newRow("count") << "count-1"
+                               << "-5"
+                               << "count";
+    }
+    void anImpossibleValueChangesNothing() {
+        QFETCH(QString, field);
+        QFETCH(QString, text);
+        QFETCH(QString, cause);
+        OpenWindow open;
+        const auto curve = open.plotted("Total");
+        const QString shown = open.find<QLineEdit>(field).text();
+        open.type(field, text);
+        QVERIFY2(open.problem().contains(cause, Qt::CaseInsensitive), qPrintable(open.problem()));
+        QCOMPARE(open.find<QLabel>("problem").textFormat(), Qt::PlainText);
+        QCOMPARE(open.find<QLineEdit>(field).text(), shown);
+        QCOMPARE(open.plotted("Total"), curve);
+        QVERIFY(open.document.scenario() == Scenario{} && !open.document.history().canUndo());
+        open.click("relative");
+        QCOMPARE(open.problem(), "");
+    }
+
+    void aDragIsOneUndoStep() {
+        OpenWindow open;
+        open.dragSlider("order", 0);
+        open.type("mesh-field", "16");
+        open.shortcut("Ctrl+Z");
+        expectCurves(open, paperEnsemble(), {.order = 1});
+        open.shortcut("Ctrl+Z");
+        QVERIFY(open.document.scenario() == Scenario{});
+        QCOMPARE(open.find<QLineEdit>("order-field").text(), "5");
+        open.shortcut("Ctrl+Y");
+        open.document.reset();
+        open.settle();
+        QVERIFY(open.document.scenario() == Scenario{});
+        open.shortcut("Ctrl+Z");
+        QCOMPARE(open.document.estimate()->method.order, 1);
+    }
+
+    void anEngineLimitsTheSliders() {
+        OpenWindow open;
+        open.type("order-field", "9");
+        open.choose("engine", "LAMMPS");
+        expectCurves(open, paperEnsemble(), {.order = 7, .influence = Influence::lammps});
+        open.dragSlider("order", 0);
+        QCOMPARE(open.document.estimate()->method.order, 2);
+        open.choose("engine", "Any");
+        QCOMPARE(open.document.estimate()->method.influence, Influence::standard);
+    }
+
+    void locksAreVisibleAndHoldAlpha() {
+        OpenWindow open;
+        const double best = open.document.estimate()->optimum.alpha;
+        open.click("alpha-lock");
+        open.type("mesh-field", "64");
+        QVERIFY(open.find<QAbstractButton>("alpha-lock").isChecked());
+        QCOMPARE(open.document.estimate()->chosen.alpha, best);
+        open.click("best-alpha");
+        QVERIFY(!open.document.scenario().locks.alpha && open.document.estimate()->chosen.alpha > best);
+    }
+
+    void everyControlHasANameAndTheKeyboardReachesIt() {
+        OpenWindow open;
+        for (const std::string_view name : gui::controlNames)
+            QVERIFY(!open.find(gui::toQt(name)).toolTip().isEmpty());
+        QSet<QWidget*> reached;
+        for (int tab = 0; tab < 100; ++tab) {
+            QTest::keyClick(open.window.focusWidget(), Qt::Key_Tab);
+            reached << open.window.focusWidget();
+        }
+        for (QWidget* widget : open.window.centralWidget()->findChildren<QWidget*>()) {
+            const auto* button = qobject_cast<QAbstractButton*>(widget);
+            if (!widget->isVisible() || !widget->isEnabled() ||
+                !(button || widget->inherits("QSlider") || widget->inherits("QLineEdit") ||
+                  widget->inherits("QComboBox")))
+                continue;
+            QVERIFY2(reached.contains(widget), qPrintable(widget->objectName()));
+            QVERIFY2(!widget->accessibleName().isEmpty() || (button && !button->text().isEmpty()),
+                     qPrintable(widget->objectName()));
+        }
+    }
+};
+
+P3M_TEST_SUITE(ControlsTest)
+
+} // namespace p3m::test
+
+#include "controls_test.moc"

@@ -1,0 +1,129 @@
+#include "app/gui/document/measurer.h"
+#include "app/gui/plots/error_plot.h"
+#include "core/study/examples.h"
+#include "tests/app/gui/support/open_window.h"
+#include "tests/support/suite.h"
+
+#include <QAbstractButton>
+#include <QLabel>
+
+namespace p3m::test {
+
+class ValidateTest : public QObject {
+    Q_OBJECT
+
+    /// Starts a validation that would take many minutes.
+    static void startLongValidation(OpenWindow& open) {
+        open.type("size-field", "20000");
+        open.type("seeds", "5000");
+        QTest::mouseClick(&open.find("validate"), Qt::LeftButton);
+    }
+
+private slots:
+    void theButtonMeasuresThePapersSystem() {
+        OpenWindow open;
+        QList<std::size_t> counts;
+        connect(&open.document.measurer(), &gui::Measurer::pointsChanged, this,
+                [&] { counts << open.document.measurer().points().size(); });
+        open.click("validate");
+        const auto measured = open.plotted("Measured");
+        QVERIFY(measured.size() >= 20);
+        QVERIFY2(counts.contains(1) && counts.contains(2), "points appear one by one");
+        const Reference reference = computeReference(generate(Arrangement::paper, paperCharges(), Cell()));
+        const ErrorCurve estimate({Cell(), sumsOf(paperCharges())}, {});
+        for (const QPointF point : {measured[2], measured[10], measured.back()}) {
+            P3M_COMPARE_RELATIVE(point.y(),
+                                 measureErrors(reference, {}, std::array{point.x()})[0].total.value, 1e-6);
+            P3M_COMPARE_RELATIVE(point.y(), estimate.at(point.x()).total, 0.3);
+        }
+        QVERIFY2(open.verdict().contains("Measured over estimated"), qPrintable(open.verdict()));
+    }
+
+    void oldPointsFadeAndLeaveTheVerdict() {
+        OpenWindow open;
+        open.click("validate");
+        const auto measured = open.plotted("Measured");
+        const int fresh = open.graph("Measured")->scatterStyle().brush().color().lightness();
+        open.type("target-field", "1e-3");
+        QVERIFY(open.verdict().contains("Measured") && open.verdict().contains("target met"));
+        open.press("order-slider", Qt::Key_Left);
+        QCOMPARE(open.plotted("Measured"), measured);
+        QVERIFY(open.graph("Measured")->scatterStyle().brush().color().lightness() > fresh + 80);
+        QVERIFY(!open.verdict().contains("Measured"));
+    }
+
+    void keepMeasuringFollowsTheSlidersWithTheSameExactForces() {
+        OpenWindow open;
+        open.click("validate");
+        const auto reference = open.document.validation()->reference;
+        open.click("keep-measuring");
+        open.dragSlider("order", 2.0 / 11);
+        QVERIFY(open.document.validationIsCurrent());
+        QCOMPARE(open.document.validation()->estimate.method.order, 3);
+        QCOMPARE(open.document.validation()->reference, reference);
+        P3M_COMPARE_RELATIVE(open.plotted("Measured").back().y(), open.plotted("Total").back().y(), 0.3);
+    }
+
+    void theLastFrameOfThePolyelectrolyteLeavesTheEstimate() {
+        OpenWindow open;
+        open.openFile(examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj");
+        open.dragSlider("frame", 1);
+        open.type("mesh-field", "32");
+        open.type("order-field", "7");
+        open.type("cutoff-field", "43.5");
+        open.type("prefactor", "3");
+        open.click("validate");
+        const QString summary = open.find<QLabel>("summary").text();
+        for (const char* fact :
+             {"LAMMPS dump", "21", "944", "N = 384, Q² = 1152, net charge 0", "prefactor 3"})
+            QVERIFY2(summary.contains(fact), qPrintable(summary));
+        const auto report = open.document.validation();
+        P3M_COMPARE_ABSOLUTE(report->estimate.optimum.alpha, 0.075, 0.001);
+        P3M_COMPARE_ABSOLUTE(report->comparison.measuredBest.alpha, 0.071, 0.0015);
+        P3M_COMPARE_RELATIVE(report->comparison.measuredBest.total, 1.2e-6, 0.1);
+        QVERIFY(open.plotted("Measured").back().y() > 1.5 * open.plotted("Total").back().y());
+        QVERIFY2(open.verdict().contains("does not hold"), qPrintable(open.verdict()));
+    }
+
+    void longWorkShowsProgressAndCanBeCancelled() {
+        OpenWindow open;
+        startLongValidation(open);
+        QTRY_VERIFY(open.find("progress").isVisible());
+        open.click("cancel");
+        QVERIFY(!open.find("progress").isVisible() && !open.document.validation());
+        open.type("size-field", "100");
+        open.type("seeds", "3");
+        open.click("validate");
+        QCOMPARE(open.document.validation()->systems.size(), 3U);
+    }
+
+    void closingInMidJobIsClean() {
+        {
+            OpenWindow open;
+            startLongValidation(open);
+            QTRY_VERIFY(open.find("progress").isVisible());
+            QVERIFY(open.window.close());
+        }
+        {
+            OpenWindow open;
+            startLongValidation(open);
+            QVERIFY(gui::JobRunner::anyBusy());
+        }
+        QVERIFY(!gui::JobRunner::anyBusy());
+    }
+
+    void aMeshTooLargeToMeasureIsRefused() {
+        OpenWindow open;
+        open.type("mesh-field", "4096");
+        open.click("keep-measuring");
+        QVERIFY2(open.problem().contains("memory"), qPrintable(open.problem()));
+        QVERIFY(!open.find<QAbstractButton>("keep-measuring").isChecked());
+        QCOMPARE(open.plotted("Total").size(), 200);
+    }
+};
+
+P3M_TEST_SUITE(ValidateTest)
+
+} // namespace p3m::test
+
+#include "validate_test.moc"
