@@ -35,6 +35,14 @@ public:
                           [](Scenario& scenario, const std::string& text) {
                               scenario.seeds = requireInteger(text, "The number of seeds");
                           });
+        frames_ = addField("frames-averaged", "Frames to average",
+                           "FIRST:LAST:STEP, such as 10:-1:2. Validate measures these frames and averages "
+                           "them. Clear the field for the one frame shown.",
+                           [](Scenario& scenario, const std::string& text) {
+                               scenario.frames =
+                                   text.empty() ? std::nullopt : std::optional(parseFrameRange(text));
+                           });
+        frames_->setPlaceholderText("this one");
         addAxes();
     }
 
@@ -164,6 +172,11 @@ private:
         seeds_->parentWidget()->setVisible(generated);
         displayText(*seed_, QString::number(scenario.system.generator.seed));
         displayText(*seeds_, QString::number(scenario.seeds));
+        const auto& frames = scenario.frames;
+        frames_->parentWidget()->setVisible(scenario.system.snapshot && document().frameCount() != 1);
+        displayText(*frames_, frames
+                                  ? QString("%1:%2:%3").arg(frames->first).arg(frames->last).arg(frames->step)
+                                  : QString());
         const CellShape shape = shapeOf(scenario);
         for (std::size_t axis = 0; axis < 3; ++axis) {
             displayText(*edges_[axis], numberText(shape.edges[axis], 5));
@@ -179,6 +192,7 @@ private:
     std::vector<ChargeRow> chargeRows_;
     QLineEdit* seed_;
     QLineEdit* seeds_;
+    QLineEdit* frames_;
     std::array<QLineEdit*, 3> edges_;
     std::array<QLineEdit*, 3> angles_;
     std::array<QLineEdit*, 3> meshes_;
