@@ -9,7 +9,7 @@ p3m_optimise_lightly(p3m_test_support)
 
 # Builds FOLDER into the program NAME. Each x_test.cpp in it is one suite, and the CTest entry NAME.x.
 function(p3m_add_tests name)
-  cmake_parse_arguments(arg "" "FOLDER;MAIN" "LIBRARIES" ${ARGN})
+  cmake_parse_arguments(arg "" "MAIN" "FOLDER;LIBRARIES" ${ARGN})
   p3m_sources(sources ${arg_FOLDER})
   if(NOT sources)
     return()
