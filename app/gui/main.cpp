@@ -77,6 +77,12 @@ void explainMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/
                       refusedInput));
 }
 
+/// The offscreen platform warns of each thing that it cannot do for a window.
+void dropWarnings(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+    if (type != QtWarningMsg)
+        std::cerr << message.toStdString() << '\n';
+}
+
 Exploration startingPoint(const ScenarioOptions& scenario, const WindowOptions& options) {
     if (!options.lesson.empty() && !scenario.file().empty() && isExplorationFile(scenario.file()))
         throw InputError("Give either saved work or --lesson, not both.");
@@ -125,7 +131,7 @@ int showWindow(char* program, Exploration start, const QString& file, const Wind
     int argumentCount = 1;
     qInstallMessageHandler(explainMissingDisplay);
     const QApplication application(argumentCount, &program);
-    qInstallMessageHandler(nullptr);
+    qInstallMessageHandler(options.screenshot.empty() ? nullptr : dropWarnings);
     QApplication::setApplicationName("p3m-explorer");
     QApplication::setDesktopFileName("org.p3mexplorer.P3MExplorer");
 

@@ -17,7 +17,7 @@ namespace {
 
 class SectionHeader : public QToolButton {
 public:
-    QSize sizeHint() const override { return {100, fontMetrics().height() + 10}; }
+    QSize sizeHint() const override { return {100, fontMetrics().height() + 12}; }
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
@@ -52,7 +52,7 @@ Section::Section(Document& document, const QString& title, bool open)
     header_->setCheckable(true);
     header_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     rows_->setContentsMargins(6, 2, 6, 6);
-    rows_->setSpacing(4);
+    rows_->setSpacing(6);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);

@@ -100,7 +100,8 @@ void PinBoard::update() {
             Outcome outcome;
             for (std::size_t index = 0; index < wanted.size(); ++index) {
                 try {
-                    if (wanted[index].relative && !wanted[index].system.sums)
+                    if (wanted[index].relative && !wanted[index].system.sums) // however long it takes
+
                         bench->reference(wanted[index].system, job);
                     outcome.reports.push_back(estimateForPlot(*bench, wanted[index], {}, true, job).report);
                 } catch (const InputError& error) {

@@ -17,12 +17,14 @@ void drawTag(QCPPainter& painter, const QRectF& box, const QString& text, const 
     painter.drawText(box, Qt::AlignCenter | Qt::TextSingleLine, text);
 }
 
-/// The last point of a line that lies inside the plot.
-std::optional<QPointF> visibleEndOf(const QCPGraph& line, const QRectF& area) {
-    for (int index = line.dataCount() - 1; index >= 0; --index)
-        if (!std::isnan(line.dataMainValue(index)) && area.contains(line.dataPixelPosition(index)))
-            return line.dataPixelPosition(index);
-    return {};
+/// How many points of a graph lie under a box.
+std::ptrdiff_t pointsUnder(const QCPGraph& graph, const QRectF& box) {
+    const QCPRange keys(graph.keyAxis()->pixelToCoord(box.left()),
+                        graph.keyAxis()->pixelToCoord(box.right()));
+    const QCPRange values(graph.valueAxis()->pixelToCoord(box.top()),
+                          graph.valueAxis()->pixelToCoord(box.bottom()));
+    return std::count_if(graph.data()->findBegin(keys.lower, false), graph.data()->findEnd(keys.upper, false),
+                         [&](const QCPGraphData& point) { return values.contains(point.value); });
 }
 
 } // namespace
@@ -55,21 +57,40 @@ void ErrorMarks::draw(QCPPainter* painter) {
         drawOptimum(*painter, *values_.optimum);
 }
 
+/// On its line like the label of a contour, or just above it, wherever it hides the least of the other pins.
+QRectF ErrorMarks::placeOf(const Name& name, QRectF box, const std::vector<QRectF>& taken) const {
+    QRectF best;
+    double lowestCost = qInf();
+    for (int index = name.line->dataCount() - 1; index >= 0 && lowestCost > 0; index -= 6)
+        for (const double lift : {0.0, box.height() / 2 + 7}) {
+            box.moveCenter(name.line->dataPixelPosition(index) - QPointF(0, lift));
+            if (std::isnan(name.line->dataMainValue(index)) || !area().contains(box) ||
+                std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
+                continue;
+            double cost = 0;
+            for (const QCPGraph* other : values_.pinGraphs)
+                if (other != name.line)
+                    cost += static_cast<double>(pointsUnder(*other, box.adjusted(-4, -4, 4, 4))) *
+                            (other->lineStyle() == QCPGraph::lsNone ? 10 : 1);
+            if (cost < lowestCost) {
+                lowestCost = cost;
+                best = box;
+            }
+        }
+    return best;
+}
+
 void ErrorMarks::drawNames(QCPPainter& painter) const {
     std::vector<QRectF> taken;
     for (const Name& name : values_.names) {
-        const auto end = visibleEndOf(*name.line, area());
-        QRectF box = tagBox(painter, name.text).adjusted(4, 2, -4, -2);
-        if (!end || box.width() > area().width() / 5)
+        const QRectF size = tagBox(painter, name.text).adjusted(4, 3, -4, -3);
+        if (size.width() > area().width() / 4)
             continue;
-        box.moveBottomRight(*end - QPointF(2, 3));
-        box.moveTop(std::max(box.top(), area().top()));
-        box.moveLeft(std::max(box.left(), area().left()));
-        while (std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
-            box.translate(-box.width() / 2, 0);
-        taken.push_back(box);
-        drawTag(painter, box, name.text, withOpacity(theme().paper(), 0.8),
-                blend(name.colour, theme().ink(), 0.2));
+        if (const QRectF box = placeOf(name, size, taken); !box.isNull()) {
+            taken.push_back(box);
+            drawTag(painter, box, name.text, withOpacity(theme().paper(), 0.9),
+                    blend(name.colour, theme().ink(), 0.2));
+        }
     }
 }
 
@@ -85,7 +106,7 @@ void ErrorMarks::drawTarget(QCPPainter& painter, double target) {
 
 void ErrorMarks::drawMarker(QCPPainter& painter) {
     const double x = parentPlot()->xAxis->coordToPixel(values_.alpha);
-    const QString text = "◂ α = " + numberText(values_.alpha) + " ▸";
+    const QString text = (atOptimum() ? "◂ best α = " : "◂ α = ") + numberText(values_.alpha) + " ▸";
     const double width = theme().pen(Quantity::marker).widthF() * 0.8;
     painter.fillRect(QRectF(x - width / 2, area().top(), width, area().height()),
                      theme().colour(Quantity::marker));
@@ -106,9 +127,9 @@ void ErrorMarks::drawOptimum(QCPPainter& painter, const OperatingPoint& optimum)
     painter.setBrush(Qt::NoBrush);
     painter.drawEllipse(centre, radius, radius);
     QRectF box = tagBox(painter, "best").adjusted(4, 1, -4, -1);
-    box.moveCenter(centre - QPointF(0, 2.5 * radius + box.height()));
-    if (area().contains(box))
-        drawTag(painter, box, "best", withOpacity(theme().paper(), 0.9), theme().ink());
+    box.moveCenter(centre + QPointF(0, radius + 0.7 * box.height()));
+    if (!atOptimum() && area().contains(box))
+        drawTag(painter, box, "best", withOpacity(theme().paper(), 0.8), theme().ink());
 }
 
 } // namespace p3m::gui

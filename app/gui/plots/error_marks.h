@@ -19,6 +19,7 @@ public:
         std::optional<OperatingPoint> optimum;
         std::optional<double> target;
         std::vector<Name> names;
+        std::vector<const QCPGraph*> pinGraphs;
     };
     enum class Handle { none, alpha, target };
 
@@ -35,6 +36,8 @@ protected:
 
 private:
     QRectF area() const { return parentPlot()->axisRect()->rect(); }
+    bool atOptimum() const { return values_.optimum && values_.optimum->alpha == values_.alpha; }
+    QRectF placeOf(const Name& name, QRectF box, const std::vector<QRectF>& taken) const;
     void drawNames(QCPPainter& painter) const;
     void drawTarget(QCPPainter& painter, double target);
     void drawMarker(QCPPainter& painter);

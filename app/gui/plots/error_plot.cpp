@@ -130,6 +130,8 @@ void ErrorPlot::showMarks() {
     std::optional<std::size_t> named;
     for (std::size_t index = 0; index < series_.size(); ++index) {
         const ErrorSeries& series = series_[index];
+        if (series.pin)
+            values.pinGraphs.push_back(graph(static_cast<int>(index)));
         if (series.pin && !series.measured && !series.faded && std::exchange(named, series.pin) != series.pin)
             values.names.push_back({toQt(document_.scenario().pins[*series.pin].name), series.colour,
                                     graph(static_cast<int>(index))});
@@ -141,7 +143,11 @@ void ErrorPlot::frame() {
     const EstimateReport& report = *document_.estimate();
     if (!document_.estimateIsCurrent())
         return;
-    xAxis->setRange(report.curve.front().alpha, report.curve.back().alpha);
+    // A margin keeps the outermost points whole. A range that the user has just zoomed to stays as it is.
+    const QCPRange alphas(report.curve.front().alpha, report.curve.back().alpha);
+    if (std::abs(xAxis->range().lower - alphas.lower) + std::abs(xAxis->range().upper - alphas.upper) >
+        1e-9 * alphas.size())
+        xAxis->setRange(alphas.center(), 1.025 * alphas.size(), Qt::AlignCenter);
     if (const auto range = document_.presentation().errorRange) {
         yAxis->setRange((*range)[0], (*range)[1]);
         refitsErrorAxis_ = true;
@@ -178,7 +184,8 @@ void ErrorPlot::keepZoom() {
 
 void ErrorPlot::moveMarkerTo(double pixel, double snapDistance) {
     const QCPRange shown = xAxis->range();
-    const double alpha = std::clamp(xAxis->pixelToCoord(pixel), shown.lower, shown.upper);
+    const auto& curve = document_.estimate()->curve;
+    const double alpha = std::clamp(xAxis->pixelToCoord(pixel), curve.front().alpha, curve.back().alpha);
     const int digits = 3 + std::max(0, static_cast<int>(std::log10(alpha / shown.size()) + 0.7));
     const bool snaps =
         std::abs(xAxis->coordToPixel(document_.estimate()->optimum.alpha) - pixel) < snapDistance;

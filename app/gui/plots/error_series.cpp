@@ -185,14 +185,18 @@ std::vector<ErrorSeries> errorSeriesOf(const Document& document) {
     std::vector<ErrorSeries> all;
     for (std::size_t index = 0; index < document.scenario().pins.size(); ++index)
         appendPin(all, document, index);
-    for (const EstimatedCurve& curve : estimatedCurves)
-        if (showsCurve(document, curve.name))
-            appendLine(all, lineOf(curve, report), report);
+    for (auto curve = estimatedCurves.rbegin(); curve != estimatedCurves.rend(); ++curve)
+        if (showsCurve(document, curve->name))
+            appendLine(all, lineOf(*curve, report), report);
     if (!report.ewaldReciprocal.empty() && showsCurve(document, "ewald"))
         all.push_back(ewaldLineOf(report));
     if (!document.measurer().points().empty())
         appendMeasured(all, document);
-    std::ranges::stable_partition(all, [](const ErrorSeries& series) { return !series.measured; });
+    // Lines, then points, and the points of the pins last: they would vanish under those of the same
+    // settings.
+    std::ranges::stable_sort(all, {}, [](const ErrorSeries& series) {
+        return !series.measured ? 0 : series.pin ? 2 : 1;
+    });
     return all;
 }
 
@@ -201,7 +205,9 @@ std::vector<LegendEntry> legendOf(const Document& document) {
     std::vector<LegendEntry> entries;
     const auto add = [&](const ErrorSeries& sample, const QString& help, std::optional<double> value = {}) {
         entries.push_back(
-            {sample, help + " Click to show or hide it.", showsCurve(document, sample.curve), value});
+            {sample,
+             help + (value ? " The number is its value at the α marker." : "") + " Click to show or hide it.",
+             showsCurve(document, sample.curve), value});
     };
     for (const EstimatedCurve& curve : estimatedCurves)
         if (const double value = curve.valueAt(report.chosen); !std::isnan(value))
@@ -225,7 +231,7 @@ std::vector<LegendEntry> legendOf(const Document& document) {
 
 QPen linePenOf(const ErrorSeries& series) {
     QPen pen = theme().pen(series.quantity);
-    pen.setColor(withOpacity(series.colour, series.faded ? 0.4 : 1));
+    pen.setColor(withOpacity(series.colour, series.faded ? 0.55 : 1));
     if (series.pin)
         pen.setWidthF(1.7 * theme().scale());
     return pen;

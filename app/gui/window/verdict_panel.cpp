@@ -21,6 +21,11 @@ QFont headlineFont() {
     return theme().font(1.12, true);
 }
 
+/// Keeps "α = 0.85" and "1.1 ± 0.2" on one line.
+QString unbroken(QString text) {
+    return text.replace(" = ", "\u00a0=\u00a0").replace(" ± ", "\u00a0±\u00a0");
+}
+
 /// The target, α and the scale may have changed since, and none of them changes what was measured.
 ValidationReport inPresentTerms(ValidationReport report, const EstimateReport& present) {
     report.estimate.scenario = present.scenario;
@@ -70,6 +75,10 @@ void VerdictPanel::refresh() {
         sentences_.push_back({"⚠ " + toQt(warning), true});
     for (const std::string& detail : verdict.details)
         sentences_.push_back({toQt(detail)});
+    if (sentences_.empty() && !validation && !document_.exploration().lesson &&
+        !estimate->scenario.system.sums)
+        sentences_.push_back(
+            {"This is an estimate for random positions. Press Validate to measure the real error."});
     setAccessibleDescription(text());
     arrange();
 }
@@ -79,8 +88,8 @@ void VerdictPanel::arrange() {
     const int textWidth = std::max(100, width() - verdictLeft - buttonWidth - verdictMargin);
     int bottom = verdictMargin;
     const auto boxOf = [&](const QString& words, const QFont& font) {
-        QRect box =
-            QFontMetrics(font).boundingRect(verdictLeft, bottom, textWidth, 0, Qt::TextWordWrap, words);
+        QRect box = QFontMetrics(font).boundingRect(verdictLeft, bottom, textWidth, 0, Qt::TextWordWrap,
+                                                    unbroken(words));
         box.setWidth(textWidth);
         return box;
     };
@@ -126,12 +135,12 @@ void VerdictPanel::paintEvent(QPaintEvent* /*event*/) {
                    0);
     painter.setFont(headlineFont());
     painter.setPen(theme().ink());
-    painter.drawText(headline_.box, Qt::TextWordWrap, headline_.text);
+    painter.drawText(headline_.box, Qt::TextWordWrap, unbroken(headline_.text));
     painter.setFont(theme().font());
     for (const Sentence& sentence : sentences_)
         if (!sentence.box.isNull()) {
             painter.setPen(sentence.warns ? theme().caution() : theme().mutedInk());
-            painter.drawText(sentence.box, Qt::TextWordWrap, sentence.text);
+            painter.drawText(sentence.box, Qt::TextWordWrap, unbroken(sentence.text));
         }
 }
 

@@ -60,6 +60,7 @@ public:
         std::printf("Slider event to painted curve, in ms (goal: 95%% under 16)\n%-44s %8s %8s\n", "",
                     "median", "95%");
         printLatency("mesh from 4 to 128", "mesh", 128);
+        printLatency("box", "box", 20);
         for (const int mesh : {32, 128}) {
             open({.method = {MeshSize{mesh, mesh, mesh}}});
             printLatency(QString("order, at mesh %1").arg(mesh), "order");
