@@ -30,16 +30,23 @@ function(p3m_add_tests name)
   endforeach()
 endfunction()
 
-foreach(folder system mesh estimate forces measure tune io study)
+foreach(folder support system mesh estimate forces measure tune io study)
   p3m_add_tests(test_${folder} FOLDER core/${folder})
 endforeach()
 
 if(TARGET p3mx)
   p3m_add_tests(test_cli FOLDER app/cli)
+  add_dependencies(test_cli p3mx)
 endif()
 if(P3M_BUILD_WINDOW AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/app/gui/CMakeLists.txt)
   add_subdirectory(app/gui)
 endif()
 if(P3M_BUILD_BENCHMARKS AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt)
   add_subdirectory(bench)
+endif()
+
+if(NOT P3M_SANITIZE)
+  add_test(NAME installed COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
+           -DWINDOW=${P3M_BUILD_WINDOW} -DGENERATOR=${CMAKE_GENERATOR}
+           -P ${CMAKE_CURRENT_SOURCE_DIR}/package/installed.cmake)
 endif()

@@ -124,7 +124,7 @@ std::vector<double> FullEstimate::along(std::span<const double> alphas, const Jo
         requirePositive(alpha, "α");
     const Precision precision = plan_->precision;
     const double tolerance = precision == Precision::rough      ? 1e-4
-                             : precision == Precision::standard ? 4e-8
+                             : precision == Precision::standard ? 1.5e-7
                                                                 : 0;
     std::vector<double> errors =
         sampleSmooth([&](double alpha) { return pairError(alpha, job); }, alphas, tolerance);

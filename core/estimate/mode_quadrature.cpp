@@ -59,7 +59,8 @@ AxisRule positiveModes(const Cell& cell, const Method& method, int points, Preci
     for (int first = 1, length = 0; first < end; first += length) {
         const double left = end - first;
         const double nearEnd = std::max(left / 2, poleAtNyquist ? 0 : points / 12.0);
-        length = static_cast<int>(std::min({left, squareness * squareness * first, squareness * nearEnd}));
+        length =
+            static_cast<int>(std::min({left, squareness * squareness * first, squareness * nearEnd}) + 1e-6);
         if (length > nodes && precision != Precision::everyMode) {
             appendGaussRule(first, length, nodes, rule);
         } else {

@@ -58,7 +58,7 @@ struct SmoothSampler {
             if (!std::ranges::all_of(values, [](double value) { return value > -600; })) // near underflow
                 return false;
             const std::vector<double> series = chebyshevSeries(values);
-            if (std::all_of(series.end() - 3, series.end(),
+            if (std::all_of(series.end() - 4, series.end(),
                             [&](double term) { return std::abs(term) < tolerance; })) {
                 for (const std::size_t index : ascending)
                     results[index] = std::exp(clenshaw(series, (std::log(arguments[index]) - middle) / half));

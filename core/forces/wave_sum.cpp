@@ -146,7 +146,7 @@ void WaveSum::addStructure(std::size_t begin, std::size_t end, std::vector<doubl
 /// Fills in the amplitude of each product of sines and cosines in the potential, and returns the energy.
 double WaveSum::weigh(const Layout& layout, double alpha, std::vector<double>& amplitudes,
                       const Job& job) const {
-    double energy = 0;
+    long double energy = 0; // a double would drop the many small terms
     auto source = layout_.rows.begin();
     for (const Row& row : layout.rows) {
         job.throwIfCancelled();
@@ -186,7 +186,7 @@ double WaveSum::weigh(const Layout& layout, double alpha, std::vector<double>& a
             }
         }
     }
-    return energy;
+    return static_cast<double>(energy);
 }
 
 ForcesAndEnergy WaveSum::at(double alpha, std::span<const std::size_t> targets, const Job& job) const {

@@ -13,7 +13,7 @@ using Terms = SelfForceBasis::Terms;
 using Plane = SelfForceBasis::Plane;
 using Tensor = SelfForceBasis::Tensor;
 
-constexpr double fullTurn = 2 * std::numbers::pi;
+constexpr double harmonicTurn = 2 * std::numbers::pi;
 
 /// Term n ≥ 1 falls with the harmonic d as d to the minus this power.
 int falloffOf(int order, std::size_t term) {
@@ -106,7 +106,7 @@ SelfForce::SelfForce(const Cell& cell, const Method& method, const Tensor& sums)
             for (double& value : terms)
                 value /= cell.volume();
     for (std::size_t axis = 0; axis < 3; ++axis)
-        periodSquared_[axis] = squared(fullTurn * method.mesh[axis] / cell.width(axis));
+        periodSquared_[axis] = squared(harmonicTurn * method.mesh[axis] / cell.width(axis));
 
     // Σ_{d≠0} exp(2πi·d·t)/d^s is a Bernoulli polynomial. These are its coefficients in (t − ½)².
     polynomials_[0][0] = 1;
@@ -115,7 +115,7 @@ SelfForce::SelfForce(const Cell& cell, const Method& method, const Tensor& sums)
         for (int power = falloffOf(method.order, term), index = 0; power >= 0; power -= 2, ++index) {
             const double eta = power == 0 ? 0.5 : (1 - integerPower(0.5, power - 1)) * hurwitzZeta(power);
             polynomials_[term][index] = cosineTerm * eta;
-            cosineTerm *= -squared(fullTurn) / ((2 * index + 1) * (2 * index + 2));
+            cosineTerm *= -squared(harmonicTurn) / ((2 * index + 1) * (2 * index + 2));
         }
     }
 }
@@ -167,8 +167,8 @@ Vec3 SelfForce::subtractedGradient(const Vec3& fractions) const {
     if (handling == SelfForceHandling::axisHarmonicsSubtracted)
         for (std::size_t axis = 0; axis < 3; ++axis)
             for (const int harmonic : {1, 2})
-                gradient[axis] -= fullTurn * harmonic * axisHarmonic(axis, harmonic) *
-                                  std::sin(fullTurn * harmonic * fractions[axis]);
+                gradient[axis] -= harmonicTurn * harmonic * axisHarmonic(axis, harmonic) *
+                                  std::sin(harmonicTurn * harmonic * fractions[axis]);
     if (handling != SelfForceHandling::subtracted)
         return gradient;
 

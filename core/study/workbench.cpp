@@ -9,12 +9,6 @@
 namespace p3m {
 namespace {
 
-/// A frame with the user's box applied. Without a cell or charges, `configuration` is only partly filled.
-struct LoadedFrame {
-    Inspection inspection;
-    Configuration configuration;
-};
-
 /// The settings that decide where the charges are, with all others at their defaults.
 SystemSettings placementOf(const SystemSettings& system) {
     SystemSettings placement;
@@ -58,6 +52,12 @@ void requireComplete(const Inspection& inspection, const SnapshotSource& source)
 } // namespace
 
 struct Workbench::Memory {
+    /// A frame with the user's box applied. Without a cell or charges, `configuration` is only partly filled.
+    struct LoadedFrame {
+        Inspection inspection;
+        Configuration configuration;
+    };
+
     static constexpr std::size_t particleBudget = 500'000;
     RecentResults<SnapshotSource, Trajectory> trajectories{4};
     RecentResults<SystemSettings, const LoadedFrame> frames{particleBudget};
@@ -151,7 +151,7 @@ SystemSummary Workbench::summary(const SystemSettings& system, const Job& job) {
 
 std::shared_ptr<const Configuration> Workbench::configuration(const SystemSettings& system, const Job& job) {
     if (system.snapshot) {
-        const std::shared_ptr<const LoadedFrame> loaded = memory_->frame(system, job);
+        const auto loaded = memory_->frame(system, job);
         requireComplete(loaded->inspection, *system.snapshot);
         return {loaded, &loaded->configuration};
     }

@@ -1,0 +1,38 @@
+# Installs into a scratch folder, runs the programs there, and builds the example of docs/library.md.
+set(scratch ${BUILD}/tests/installed)
+set(prefix ${scratch}/prefix)
+file(REMOVE_RECURSE ${scratch})
+file(MAKE_DIRECTORY ${scratch})
+
+function(expect pattern)
+  execute_process(COMMAND ${ARGN} WORKING_DIRECTORY ${scratch} RESULT_VARIABLE status
+                  OUTPUT_VARIABLE output ERROR_VARIABLE output)
+  if(NOT status EQUAL 0 OR NOT output MATCHES "${pattern}")
+    message(FATAL_ERROR "Expected \"${pattern}\" from ${ARGN}, but it ended with ${status}:\n${output}")
+  endif()
+endfunction()
+
+expect("bin/p3mx" ${CMAKE_COMMAND} --install ${BUILD} --prefix ${prefix})
+expect("does not hold" ${prefix}/bin/p3mx validate --frame -1
+       ${prefix}/share/p3m-explorer/examples/polyelectrolyte/polyelectrolyte.lammpstrj)
+if(WINDOW)
+  expect(".*" ${CMAKE_COMMAND} -E env QT_QPA_PLATFORM=offscreen
+         ${prefix}/bin/p3m-explorer --lesson figure-7 --screenshot lesson.png)
+  file(SIZE ${scratch}/lesson.png bytes)
+  if(bytes LESS 20000)
+    message(FATAL_ERROR "The installed window drew next to nothing: ${bytes} bytes.")
+  endif()
+endif()
+
+file(READ ${SOURCE}/docs/library.md page)
+function(extract language file)
+  if(NOT page MATCHES "```${language}\n([^`]*)```")
+    message(FATAL_ERROR "docs/library.md has no ${language} block.")
+  endif()
+  file(WRITE ${scratch}/example/${file} "${CMAKE_MATCH_1}")
+endfunction()
+extract(cmake CMakeLists.txt)
+extract(cpp example.cpp)
+expect("Generating done" ${CMAKE_COMMAND} -S example -B example/build -G ${GENERATOR} -DCMAKE_PREFIX_PATH=${prefix})
+expect("example" ${CMAKE_COMMAND} --build example/build)
+expect("alpha 0\\.849, error 6\\.66e-06" ${scratch}/example/build/example)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/support/number_text.h"
+#include "tests/support/suite.h"
+
+#include <fstream>
+
+namespace p3m::test {
+
+/// The rows of a table in tests/data/reference, without its two heading lines.
+inline std::vector<std::vector<std::string>> referenceRows(const std::string& name) {
+    std::ifstream file(sourcePath("tests/data/reference") / name);
+    std::vector<std::vector<std::string>> rows;
+    std::string line;
+    for (int number = 0; std::getline(file, line); ++number)
+        if (const auto fields = splitAt(line, '\t'); number >= 2)
+            rows.emplace_back(fields.begin(), fields.end());
+    return rows;
+}
+
+inline double numberIn(const std::string& field) {
+    return requireReal(field, "A reference value");
+}
+
+} // namespace p3m::test
