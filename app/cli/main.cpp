@@ -2,6 +2,7 @@
 #include "app/cli/terminal_progress.h"
 #include "app/options/scenario_options.h"
 #include "core/support/input_error.h"
+#include "core/support/memory.h"
 
 #include <CLI/CLI.hpp>
 
@@ -97,6 +98,7 @@ int runProgram(int argumentCount, char** arguments) {
 
 int main(int argumentCount, char** arguments) {
     using namespace p3m::cli;
+    p3m::keepFreedMemory();
     try {
         return runProgram(argumentCount, arguments);
     } catch (const std::bad_alloc&) {

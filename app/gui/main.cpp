@@ -6,6 +6,7 @@
 #include "app/gui/window/view_dock.h"
 #include "app/options/scenario_options.h"
 #include "core/support/atomic_file.h"
+#include "core/support/memory.h"
 
 #include <CLI/CLI.hpp>
 #include <QApplication>
@@ -177,6 +178,7 @@ int run(int argumentCount, char** arguments) {
 } // namespace p3m::gui
 
 int main(int argumentCount, char** arguments) {
+    p3m::keepFreedMemory();
     try {
         return p3m::gui::run(argumentCount, arguments);
     } catch (const std::exception& error) {

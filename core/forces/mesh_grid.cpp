@@ -1,5 +1,6 @@
 #include "core/forces/mesh_grid.h"
 
+#include "core/support/memory.h"
 #include "core/support/parallel.h"
 #include "core/support/simd.h"
 
@@ -47,6 +48,8 @@ MeshGrid::MeshGrid(const GridLayout& layout)
               std::free) {
     if (!values_)
         throw std::bad_alloc();
+    if (layout.bytes() > 2e6)
+        preferHugePages(values_.get(), static_cast<std::size_t>(layout.bytes()));
 }
 
 GridTransform::GridTransform(const GridLayout& layout) : layout_(layout) {

@@ -250,11 +250,12 @@ std::vector<RealSpaceResult> realSpaceSums(const Configuration& configuration,
                                            std::span<const std::size_t> targets, double cutoff,
                                            std::span<const RealSpaceRequest> requests, const Job& job) {
     std::vector<RealSpaceResult> results(requests.size());
-    parallelForEach(requests.size(), [&](std::size_t request) {
+    for (std::size_t request = 0; request < requests.size(); ++request) {
+        job.throwIfCancelled();
         results[request].forces.resize(targets.size());
         results[request].energies.resize(targets.size());
         results[request].tailForces.resize(requests[request].withTail ? targets.size() : 0);
-    });
+    }
     std::vector<std::size_t> byAlpha = allIndices(requests.size());
     std::ranges::sort(byAlpha, std::greater(), [&](std::size_t request) { return requests[request].alpha; });
 

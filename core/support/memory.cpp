@@ -3,11 +3,16 @@
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
 
+#include <malloc.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdlib>
 #include <fstream>
+#include <memory>
 
 namespace p3m {
 
@@ -35,6 +40,27 @@ void requireMemory(double bytes, const std::string& what) {
     if (const double available = availableMemory(); bytes > 0.9 * available)
         throw InputError(what + " needs " + formatBytes(bytes) + " of memory, and " + formatBytes(available) +
                          " is available.");
+}
+
+void preferHugePages(void* start, std::size_t bytes) {
+    const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+    if (start != nullptr && std::align(page, page, start, bytes) != nullptr)
+        ::madvise(start, bytes / page * page, MADV_HUGEPAGE); // only advice, so it may fail
+}
+
+void keepFreedMemory() {
+#ifdef __GLIBC__
+    constexpr int megabyte = 1 << 20;
+    ::mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+    ::mallopt(M_TRIM_THRESHOLD, 128 * megabyte);
+    // Grows the heap without touching it, so that what is allocated later falls into advised pages.
+    constexpr std::size_t blockBytes = 30 * megabyte;
+    std::array<void*, 3> blocks{};
+    for (void*& block : blocks)
+        preferHugePages(block = std::malloc(blockBytes), blockBytes);
+    for (void* const block : blocks)
+        std::free(block);
+#endif
 }
 
 } // namespace p3m

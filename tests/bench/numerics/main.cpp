@@ -1,3 +1,4 @@
+#include "core/support/memory.h"
 #include "tests/bench/numerics/timing.h"
 
 #include <array>
@@ -7,6 +8,7 @@
 
 int main(int argumentCount, char** arguments) {
     using namespace p3m::bench;
+    p3m::keepFreedMemory();
     ::setenv("OMP_NUM_THREADS", "1", 1); // for LAMMPS
     const std::array parts{std::pair{"estimates", &benchEstimates}, std::pair{"validation", &benchValidation},
                            std::pair{"scale", &benchScale}};
