@@ -63,6 +63,7 @@ Plot::Plot(const QString& name, QWidget* parent) : QCustomPlot(parent) {
     setLocale(QLocale::c());
     setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
     setAutoAddPlottableToLegend(false);
+    setPlottingHint(QCP::phImmediateRefresh, false); // one paint then serves the plot and its neighbours
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     axisRect()->setMinimumMargins({8, 10, 16, 8});
     whenThemed(this, [this] { restyle(); });

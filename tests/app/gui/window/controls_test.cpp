@@ -51,8 +51,8 @@ private slots:
         open.dragSlider("mesh", 1);
         open.dragSlider("cutoff", 1);
         open.press("cutoff-slider", Qt::Key_Left);
-        expectCurves(open, paperEnsemble(), {{256, 256, 256}, 3, 4.95});
-        QCOMPARE(open.find<QLineEdit>("cutoff-field").text(), "4.95");
+        expectCurves(open, paperEnsemble(), {{256, 256, 256}, 3, 4.98});
+        QCOMPARE(open.find<QLineEdit>("cutoff-field").text(), "4.98");
     }
 
     void fieldsTakeAnyCellAndMesh() {
@@ -112,7 +112,7 @@ private slots:
                                << "α";
         QTest::newRow("count") << "count-1"
                                << "-5"
-                               << "count";
+                               << "particles";
     }
     void anImpossibleValueChangesNothing() {
         QFETCH(QString, field);

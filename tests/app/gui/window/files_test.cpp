@@ -112,6 +112,7 @@ private slots:
             open.click("pin");
             open.type("order-field", "3");
             open.click("curve-real");
+            open.click("fit");
             open.click("validate");
             QVERIFY(!open.window.files().saveTo(folder_.filePath("absent/work.json")));
             QVERIFY(open.window.files().saveTo(path));
