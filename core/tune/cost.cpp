@@ -11,8 +11,7 @@ Cost costOf(const Work& work, const Work& weights) {
                           work.fieldStencil * weights.fieldStencil +
                           work.gradientStencil * weights.gradientStencil,
             .transforms = work.butterflies * weights.butterflies +
-                          work.alignedButterflies * weights.alignedButterflies +
-                          work.meshPoints * weights.meshPoints};
+                          work.alignedButterflies * weights.alignedButterflies};
 }
 
 CostModel::CostModel(const Ensemble& ensemble)
@@ -46,8 +45,7 @@ Work CostModel::workOf(const Method& method) const {
             .fieldStencil = analytic ? 0 : stencil,
             .gradientStencil = analytic ? stencil : 0,
             .butterflies = meshes * transforms * points * std::log2(points),
-            .alignedButterflies = meshes * transforms * points * alignedPasses,
-            .meshPoints = meshes * points};
+            .alignedButterflies = meshes * transforms * points * alignedPasses};
 }
 
 } // namespace p3m

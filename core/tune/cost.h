@@ -15,18 +15,16 @@ struct Work {
     double gradientStencil = 0;    ///< the same, where the potential is differentiated analytically
     double butterflies = 0;        ///< M·log₂M for each FFT of M points
     double alignedButterflies = 0; ///< those along an axis of 32, 48, 64, … points, where LAMMPS is slow
-    double meshPoints = 0;         ///< M for each mesh
 };
 
 /// Fitted to LAMMPS on one core by bench_engines: see docs/tuning.md.
-inline constexpr Work lammpsWeights{.pairs = 23e-9,
-                                    .charges = 22e-9,
-                                    .selfForces = 100e-9,
-                                    .fieldStencil = 1.2e-9,
-                                    .gradientStencil = 2.5e-9,
-                                    .butterflies = 0.67e-9,
-                                    .alignedButterflies = 1.5e-9,
-                                    .meshPoints = 13e-9};
+inline constexpr Work lammpsWeights{.pairs = 22.5e-9,
+                                    .charges = 22.5e-9,
+                                    .selfForces = 104e-9,
+                                    .fieldStencil = 1.23e-9,
+                                    .gradientStencil = 1.93e-9,
+                                    .butterflies = 0.74e-9,
+                                    .alignedButterflies = 1.11e-9};
 
 /// Modelled seconds for one force evaluation.
 struct Cost {

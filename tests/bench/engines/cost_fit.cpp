@@ -97,8 +97,7 @@ void fitCostModel() {
         {"fieldStencil", &Work::fieldStencil},
         {"gradientStencil", &Work::gradientStencil},
         {"butterflies", &Work::butterflies},
-        {"alignedButterflies", &Work::alignedButterflies},
-        {"meshPoints", &Work::meshPoints}};
+        {"alignedButterflies", &Work::alignedButterflies}};
     std::vector<double Work::*> terms;
     for (const auto& entry : named)
         terms.push_back(entry.second);
