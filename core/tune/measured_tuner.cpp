@@ -67,6 +67,8 @@ public:
 
 private:
     bool passes(const JudgedSetting& judged) const { return judged.bound <= target_; }
+    /// With the margin at most 1.3, the error of a setting without slack is above half the target.
+    bool hasSlack(const JudgedSetting& judged) const { return judged.bound < 0.7 * target_; }
 
     JudgedSetting measure(Setting setting) {
         for (const JudgedSetting& earlier : history_)
@@ -124,7 +126,7 @@ private:
                 aim *= round >= mostRounds / 3 ? 0.9 : 1;
             } else if (!best || judged.setting.cost.total() < best->setting.cost.total()) {
                 best = judged;
-                restriction.highestCost = 0.98 * judged.setting.cost.total();
+                restriction.highestCost = (hasSlack(judged) ? 1 : 0.98) * judged.setting.cost.total();
             } else {
                 break;
             }
@@ -140,7 +142,8 @@ private:
             const Setting finest = search_.mostAccurate(mostPoints_);
             const double expected = search_.calibratedTotal(finest);
             if (!space_.mesh && expected > target_)
-                throw OutOfReach(expected, "as estimated with " + describe(finest.method));
+                throw OutOfReach(expected, "as estimated for the finest mesh worth measuring, with " +
+                                               describe(finest.method));
             JudgedSetting judged = measure(finest);
             if (passes(judged))
                 return judged;
@@ -155,7 +158,7 @@ private:
     /// their error moves in steps that no calibration foresees.
     JudgedSetting withoutSlack(JudgedSetting judged) {
         double failing = shortestCutoffOf(space_);
-        for (int round = 0; round < 10 && judged.bound < 0.7 * target_; ++round) {
+        for (int round = 0; round < 10 && hasSlack(judged); ++round) {
             const double passing = judged.setting.method.cutoff;
             const double cutoff = round == 0 ? failing : rounded(std::sqrt(failing * passing), 3);
             if (cutoff >= passing || (round > 0 && cutoff <= failing))

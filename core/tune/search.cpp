@@ -118,7 +118,9 @@ SettingSearch::cheapestSketch(double target, const Restriction& restriction, con
 
     std::optional<Sketch> best;
     double bestCost = restriction.highestCost;
-    while (!untried.empty() && untried.top().leastCost < 0.995 * bestCost) {
+    // With a fixed cutoff the bounds are exact, and a mesh that is a small part of the cost still counts.
+    const double worthwhile = space_.cutoff ? 1 : 0.995;
+    while (!untried.empty() && untried.top().leastCost < worthwhile * bestCost) {
         const UntriedMeshes run = untried.top();
         untried.pop();
         // Smooth counts crowd at the fine end, so a third of the way is the middle in spacing.
