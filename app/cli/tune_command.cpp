@@ -41,21 +41,12 @@ Table settingTable(const TuningReport& report) {
     return table;
 }
 
-std::string lockedNames(const Locks& locks) {
-    std::string names;
-    for (const auto& [locked, name] : {std::pair{locks.mesh, "mesh"}, std::pair{locks.order, "order"},
-                                       std::pair{locks.cutoff, "cutoff"}, std::pair{locks.alpha, "α"}})
-        if (locked)
-            names += std::string(names.empty() ? "" : ", ") + name;
-    return names.empty() ? "nothing" : names;
-}
-
 std::string tuningText(const TuningReport& report) {
     const Scenario& scenario = report.estimate.scenario;
     std::string text = textOf(report.estimate.system);
     if (scenario.method.engine)
         text += labelledLine("Engine", titleOf(*scenario.method.engine));
-    text += labelledLine("Locked", lockedNames(scenario.locks)) + "\n";
+    text += labelledLine("Locked", describe(scenario.locks)) + "\n";
 
     const std::string table = settingTable(report).aligned();
     const std::vector<Setting> settings = report.tuning.all();

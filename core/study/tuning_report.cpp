@@ -140,6 +140,15 @@ TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, Tuning
     return report;
 }
 
+std::string describe(const Locks& locks) {
+    std::string names;
+    for (const auto& [locked, name] : {std::pair{locks.mesh, "mesh"}, std::pair{locks.order, "order"},
+                                       std::pair{locks.cutoff, "cutoff"}, std::pair{locks.alpha, "α"}})
+        if (locked)
+            names += std::string(names.empty() ? "" : ", ") + name;
+    return names.empty() ? "nothing" : names;
+}
+
 std::string formatSeconds(double seconds) {
     if (seconds >= 1)
         return formatNumber(seconds) + " s";

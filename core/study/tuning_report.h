@@ -36,6 +36,8 @@ Scenario withSetting(Scenario scenario, const Setting& setting);
 TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, TuningBasis basis,
                           const Job& job = {});
 
+/// "mesh, cutoff", or "nothing".
+std::string describe(const Locks& locks);
 /// "1.2 ms": a modelled time.
 std::string formatSeconds(double seconds);
 

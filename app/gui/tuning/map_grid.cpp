@@ -110,11 +110,16 @@ void MapGrid::paintCell(QPainter& painter, QPoint place) const {
         return;
     }
     // A fixed scale of twelve decades, so that a colour means the same while a slider moves.
-    const QColor colour =
+    QColor colour =
         theme().sequential(std::clamp(1 + std::log10(setting->total / marks_.force) / 12, 0.0, 1.0));
+    if (marks_.target && setting->total > *marks_.target)
+        colour = blend(colour, theme().paper(), 0.7);
     painter.fillRect(cell.adjusted(0, 0, 0.5, 0.5), colour);
+    const QString text = oneDigitText(setting->total / marks_.divisor);
+    painter.setFont(
+        theme().font(std::min(0.85, 0.78 * cell.width() / fontMetrics().horizontalAdvance(text))));
     painter.setPen(qGray(colour.rgb()) > 125 ? Qt::black : Qt::white);
-    painter.drawText(cell, Qt::AlignCenter, oneDigitText(setting->total / marks_.divisor));
+    painter.drawText(cell, Qt::AlignCenter, text);
 }
 
 void MapGrid::paintAxes(QPainter& painter) const {
@@ -172,16 +177,15 @@ void MapGrid::paintMarks(QPainter& painter) const {
         left += 2.6 * line + painter.fontMetrics().horizontalAdvance(text);
     };
     painter.setFont(theme().font(0.9));
-    explain(Quantity::marker, "current setting");
+    explain(Quantity::marker, "current");
     if (marks_.target)
-        explain(Quantity::target, "target " + numberText(*marks_.target / marks_.divisor));
+        explain(Quantity::target,
+                "target " + numberText(*marks_.target / marks_.divisor) + "; faded cells miss it");
 }
 
 void MapGrid::paint(QPainter& painter) const {
     if (map_.cells.empty())
         return;
-    const double widest = QFontMetricsF(theme().font()).horizontalAdvance("8e-12");
-    painter.setFont(theme().font(std::min(0.9, 0.86 * rectOf({0, 0}).width() / widest)));
     for (int row = 0; row < rows(); ++row)
         for (int column = 0; column < columns(); ++column)
             paintCell(painter, {column, row});

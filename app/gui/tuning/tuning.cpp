@@ -33,7 +33,7 @@ std::unique_ptr<QWidget> createTuningBar(TuningSession& session, QMenu* copyMenu
     auto* row = new QHBoxLayout(bar.get());
     row->setContentsMargins(0, 0, 0, 0);
     row->addWidget(tuneButton(session, "tune"));
-    row->addWidget(measuredSwitch(session, "tune-measured", "measured"), 1);
+    row->addWidget(measuredSwitch(session, "tune-measured", "Measured"), 1);
     row->addWidget(copy);
     return bar;
 }

@@ -35,12 +35,10 @@ void TuningSession::tune() {
 
 void TuningSession::start() {
     running_ = document_.scenario();
-    Scenario scenario = *running_;
-    if (frames_ && scenario.system.snapshot)
-        scenario.frames = frames_;
+
     const TuningBasis basis = measures_ ? TuningBasis::measured : TuningBasis::estimated;
     refusal_.clear();
-    jobs_.request([bench = document_.workbench(), scenario,
+    jobs_.request([bench = document_.workbench(), scenario = *running_,
                    basis](const Job& job) { return tuneScenario(*bench, scenario, basis, job); },
                   [this](TuningReport report) { finish(std::move(report)); },
                   [this](const Failure& failure) {

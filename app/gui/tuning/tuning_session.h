@@ -16,9 +16,6 @@ public:
     void tune();
     bool measures() const { return measures_; }
     void setMeasures(bool measures);
-    /// The frames to measure, in place of the scenario's.
-    void setFrames(const std::optional<FrameRange>& frames) { frames_ = frames; }
-
     /// Null unless the last tuning succeeded, and was for the current system.
     const TuningReport* report() const;
     /// The report answers the current target, scheme and engine too.
@@ -36,7 +33,6 @@ private:
 
     Document& document_;
     bool measures_ = false;
-    std::optional<FrameRange> frames_;
     Scenario asked_; ///< the document's, when the report was asked for
     std::optional<Scenario> running_;
     std::optional<TuningReport> report_;

@@ -1,6 +1,5 @@
 #include "app/gui/tuning/tuning_view.h"
 
-#include "app/gui/widgets/slider_field.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
 
@@ -8,9 +7,9 @@
 #include <QCheckBox>
 #include <QHeaderView>
 #include <QLabel>
+#include <QLineEdit>
 #include <QPushButton>
 #include <QScrollArea>
-#include <QSpinBox>
 #include <QTableWidget>
 
 namespace p3m::gui {
@@ -76,21 +75,21 @@ QCheckBox* measuredSwitch(TuningSession& session, const QString& objectName, con
 
 TuningView::TuningView(Document& document, TuningSession& session)
     : View(document,
-           {"tuning", "Tune", ViewGroup::choosing, "The cheapest settings whose error meets the target."}),
-      session_(session),
-      target_(new SliderField("tuning-target", "Target", "The rms force error that tuning must reach.")),
-      summary_(plainLabel()), table_(createSettingTable()), notes_(noteLabel()) {
+           {"tuning", "Tune", ViewGroup::choosing,
+            "The cheapest settings whose error meets the target. A padlock keeps a setting as it is."}),
+      session_(session), request_(plainLabel()), summary_(plainLabel()), table_(createSettingTable()),
+      notes_(noteLabel()) {
+    request_->setObjectName("tuning-request");
     summary_->setObjectName("tuning-summary");
     notes_->setObjectName("tuning-notes");
     auto* actionRow = new QHBoxLayout;
     actionRow->addWidget(tuneButton(session, "tuning-start"));
-    actionRow->addWidget(measuredSwitch(session, "tuning-measured", "on the measured error"), 1);
+    actionRow->addWidget(measuredSwitch(session, "tuning-measured", "On the measured error"), 1);
 
     auto* contents = new QWidget;
     auto* rows = new QVBoxLayout(contents);
     rows->setContentsMargins(0, 0, 0, 0);
-    rows->addWidget(target_);
-    rows->addLayout(lockRow());
+    rows->addWidget(request_);
     rows->addLayout(actionRow);
     rows->addWidget(frameRow());
     rows->addWidget(summary_);
@@ -104,10 +103,6 @@ TuningView::TuningView(Document& document, TuningSession& session)
     scroller->setFocusPolicy(Qt::NoFocus);
     body()->addWidget(scroller);
 
-    connect(target_, &SliderField::edited, this, [&document](double value) {
-        document.adjust("target", [value](Scenario& scenario) { scenario.target = value; });
-    });
-    connect(target_, &SliderField::refused, &document, &Document::reportProblem);
     const auto adoptColumn = [this, &document](int column) {
         adoptSetting(document, "alternative", Setting(settings_.at(static_cast<std::size_t>(column))));
     };
@@ -118,70 +113,62 @@ TuningView::TuningView(Document& document, TuningSession& session)
     whenThemed(this, [this] { invalidate(); });
 }
 
-QLayout* TuningView::lockRow() {
-    auto* row = new QHBoxLayout;
-    row->addWidget(new QLabel("Keep"));
-    for (const auto& [name, lock] :
-         {std::pair{"mesh", &Locks::mesh}, std::pair{"order", &Locks::order},
-          std::pair{"cutoff", &Locks::cutoff}, std::pair{"alpha", &Locks::alpha}}) {
-        auto* box = new QCheckBox(lock == &Locks::alpha ? "α" : name);
-        describeControl(*box, QString("tuning-keep-") + name, QString("Keep the ") + name,
-                        "Tuning leaves this setting as it is, and chooses the others.");
-        connect(box, &QCheckBox::clicked, this, [this, lock = lock](bool kept) {
-            document().edit("lock", [&](Scenario& scenario) { scenario.locks.*lock = kept; });
-        });
-        locks_.emplace_back(box, lock);
-        row->addWidget(box);
-    }
-    row->addStretch(1);
-    return row;
-}
-
 QWidget* TuningView::frameRow() {
     frameRow_ = new QWidget;
+    overFrames_ = new QCheckBox("Over the frames");
+    frames_ = new QLineEdit;
+    describeControl(*overFrames_, "tuning-over-frames", "Measure several frames",
+                    "The worst of these frames must meet the target, with a margin for their scatter. "
+                    "Validate averages them too.");
+    describeControl(*frames_, "tuning-frames", "Frames to measure",
+                    "FIRST:LAST:STEP, from 0. The last frame is -1.");
+    frames_->setPlaceholderText("first:last:step");
     auto* row = new QHBoxLayout(frameRow_);
     row->setContentsMargins(0, 0, 0, 0);
-    overFrames_ = new QCheckBox("over frames");
-    describeControl(*overFrames_, "tuning-frames", "Measure several frames",
-                    "The worst of these frames must meet the target, with a margin for their scatter.");
-    connect(overFrames_, &QCheckBox::toggled, this, &TuningView::passFrames);
     row->addWidget(overFrames_);
-    constexpr std::array names{"first", "last", "step"};
-    constexpr std::array prefixes{"from ", "to ", "step "};
-    for (std::size_t index = 0; index < names.size(); ++index) {
-        QSpinBox* field = frameFields_[index] = new QSpinBox;
-        describeControl(*field, QString("tuning-frames-") + names[index], QString("Frames, ") + names[index],
-                        "Frames count from 0.");
-        field->setPrefix(prefixes[index]);
-        connect(field, &QSpinBox::valueChanged, this, &TuningView::passFrames);
-        row->addWidget(field, 1);
-    }
+    row->addWidget(frames_, 1);
+
+    connect(overFrames_, &QCheckBox::clicked, this, [this](bool several) {
+        // Five frames of the second half, which is the more likely to be in equilibrium.
+        const auto last = static_cast<std::int64_t>(document().frameCount().value_or(1)) - 1;
+        const std::int64_t step = std::max<std::int64_t>(1, last / 8);
+        const FrameRange range{std::max<std::int64_t>(0, last - 4 * step), last, step};
+        document().edit("frames", [&](Scenario& scenario) {
+            scenario.frames = several ? std::optional(range) : std::nullopt;
+        });
+    });
+    connect(frames_, &QLineEdit::editingFinished, this, [this] {
+        if (!frames_->isModified())
+            return;
+        frames_->setModified(false);
+        const std::string text = frames_->text().trimmed().toStdString();
+        document().edit("frames", [&](Scenario& scenario) {
+            scenario.frames = text.empty() ? std::nullopt : std::optional(parseFrameRange(text));
+        });
+        invalidate();
+    });
     return frameRow_;
 }
 
-void TuningView::passFrames() {
-    const bool several = frameCount_ > 1 && overFrames_->isChecked();
-    for (QSpinBox* field : frameFields_)
-        field->setEnabled(several);
-    const FrameRange range{frameFields_[0]->value(), frameFields_[1]->value(), frameFields_[2]->value()};
-    session_.setFrames(several ? std::optional(range) : std::nullopt);
+void TuningView::showFrames() {
+    const std::optional<FrameRange>& range = document().scenario().frames;
+    frameRow_->setVisible(document().frameCount() > 1U && session_.measures());
+    overFrames_->setChecked(range.has_value());
+    if (!frames_->isModified())
+        frames_->setText(range ? QString("%1:%2:%3").arg(range->first).arg(range->last).arg(range->step)
+                               : QString());
 }
 
-void TuningView::showFrames() {
-    const std::size_t count = document().frameCount().value_or(1);
-    frameRow_->setVisible(count > 1 && session_.measures());
-    if (std::exchange(frameCount_, count) == count)
-        return;
-    // About five frames of the second half, which is the more likely to be in equilibrium.
-    const int last = static_cast<int>(count) - 1;
-    const int step = std::max(1, last / 8);
-    const std::array values{std::max(0, last - 4 * step), last, step};
-    for (std::size_t index = 0; index < values.size(); ++index) {
-        frameFields_[index]->setRange(index == 2 ? 1 : 0, std::max(last, 1));
-        frameFields_[index]->setValue(values[index]);
-    }
-    overFrames_->setChecked(false);
-    passFrames();
+void TuningView::showRequest() {
+    const EstimateReport& estimate = *document().estimate();
+    const Scenario& scenario = estimate.scenario;
+    QStringList lines{QString("Target: %1 %2%3")
+                          .arg(numberText(scenario.target.value_or(usualTargetOf(estimate))),
+                               toQt(estimate.errorUnit()), scenario.target ? "" : ", unless you set one"),
+                      "Locked: " + toQt(describe(scenario.locks))};
+    if (scenario.method.engine)
+        lines << "Engine: " + toQt(titleOf(*scenario.method.engine));
+    request_->setText(lines.join('\n'));
 }
 
 void TuningView::showSettings(const TuningReport& report) {
@@ -210,14 +197,7 @@ void TuningView::showSettings(const TuningReport& report) {
 }
 
 void TuningView::refresh() {
-    const EstimateReport& estimate = *document().estimate();
-    const Scenario& scenario = document().scenario();
-    const double usual = usualTargetOf(estimate);
-    target_->setLogarithmicRange(1e-6 * usual, 1e3 * usual);
-    target_->setUnit(scenario.relative ? "relative" : toQt(estimate.errorUnit()));
-    target_->setValue(scenario.target.value_or(usual));
-    for (const auto& [box, lock] : locks_)
-        box->setChecked(scenario.locks.*lock);
+    showRequest();
     showFrames();
 
     const TuningReport* report = session_.report();

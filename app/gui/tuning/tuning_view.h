@@ -4,13 +4,11 @@
 #include "app/gui/widgets/view.h"
 
 class QCheckBox;
+class QLineEdit;
 class QPushButton;
-class QSpinBox;
 class QTableWidget;
 
 namespace p3m::gui {
-
-class SliderField;
 
 /// Two controls that both the bar and the view have.
 QPushButton* tuneButton(TuningSession& session, const QString& objectName);
@@ -28,19 +26,16 @@ protected:
     void refresh() override;
 
 private:
-    QLayout* lockRow();
     QWidget* frameRow();
-    void passFrames();
     void showFrames();
+    void showRequest();
     void showSettings(const TuningReport& report);
 
     TuningSession& session_;
-    SliderField* target_;
-    std::vector<std::pair<QCheckBox*, bool Locks::*>> locks_;
+    QLabel* request_;
     QWidget* frameRow_ = nullptr;
     QCheckBox* overFrames_ = nullptr;
-    std::array<QSpinBox*, 3> frameFields_{}; ///< first, last and step
-    std::size_t frameCount_ = 0;
+    QLineEdit* frames_ = nullptr;
     QLabel* summary_;
     QTableWidget* table_;
     QLabel* notes_;

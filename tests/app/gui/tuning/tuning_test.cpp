@@ -1,0 +1,171 @@
+#include "app/gui/plots/plot.h"
+#include "app/gui/tuning/map_grid.h"
+#include "app/gui/widgets/view.h"
+#include "core/study/examples.h"
+#include "core/study/tuning_report.h"
+#include "tests/app/gui/support/open_window.h"
+#include "tests/support/suite.h"
+
+namespace p3m::test {
+
+class TuningTest : public QObject {
+    Q_OBJECT
+
+    static Setting settingIn(const OpenWindow& open) { return settingOf(*open.document.estimate()); }
+    static QString labelIn(const OpenWindow& open, const QString& name) {
+        return open.find<QLabel>(name).text();
+    }
+
+    static void showView(OpenWindow& open, const QString& id) {
+        open.document.showView(id);
+        open.settle();
+    }
+
+    static void clickAt(OpenWindow& open, QWidget& widget, QPointF place) {
+        QTest::mouseClick(&widget, Qt::LeftButton, {}, place.toPoint());
+        open.settle();
+    }
+
+    static QString copiedFor(OpenWindow& open, const QString& engine) {
+        QApplication::clipboard()->setText("untouched");
+        open.find<QAction>("copy-for-" + engine).trigger();
+        open.settle();
+        return QApplication::clipboard()->text();
+    }
+
+private slots:
+    void tuneMeetsTheTargetAndKeepsLocks() {
+        OpenWindow open;
+        open.type("target-field", "1e-4");
+        open.type("order-field", "4");
+        open.document.edit("lock", [](Scenario& scenario) { scenario.locks.order = true; });
+        open.click("tune");
+        const Setting tuned = settingIn(open);
+        QVERIFY(tuned.total <= 1e-4 && tuned.total > 0.9e-4);
+        QCOMPARE(tuned.method.order, 4);
+        QVERIFY(labelIn(open, "tuning-request").contains("Locked: order"));
+
+        auto& table = open.find<QTableWidget>("tuned-settings");
+        QVERIFY(table.isVisible() && table.columnCount() >= 2);
+        clickAt(open, *table.viewport(), table.visualItemRect(table.item(0, 1)).center());
+        QVERIFY(settingIn(open).method != tuned.method);
+        QCOMPARE(settingIn(open).method.mesh[0], table.item(0, 1)->text().toInt());
+        QVERIFY(settingIn(open).total <= 1e-4);
+        open.shortcut("Ctrl+Z");
+        QCOMPARE(settingIn(open).method, tuned.method);
+
+        open.type("target-field", "1e-6");
+        QVERIFY(!table.isEnabled() && labelIn(open, "tuning-summary").contains("Press Tune again"));
+    }
+
+    void tuneStartsFromAUsualTarget() {
+        OpenWindow open;
+        open.shortcut("Ctrl+T");
+        QCOMPARE(open.document.scenario().target, 1e-5);
+        QVERIFY(settingIn(open).total <= 1e-5 && settingIn(open).total > 0.9e-5);
+    }
+
+    void aRefusalChangesNothing() {
+        OpenWindow open;
+        open.type("target-field", "1e-30");
+        const Scenario before = open.document.scenario();
+        open.click("tune");
+        QVERIFY(labelIn(open, "tuning-summary").contains("best error within reach"));
+        QVERIFY(open.document.scenario() == before);
+    }
+
+    void tunesOnMeasuredFrames() {
+        OpenWindow open;
+        open.openFile(examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj");
+        open.type("target-field", "1e-5");
+        open.click("tune-measured");
+        showView(open, "tuning");
+        open.click("tuning-over-frames");
+        open.click("tuning-start");
+        QVERIFY2(labelIn(open, "tuning-summary").contains("worst of 5 frames"),
+                 qPrintable(labelIn(open, "tuning-summary")));
+        Workbench workbench;
+        const Scenario& scenario = open.document.scenario();
+        double worst = 0;
+        for (const auto& frame :
+             validateScenario(workbench, scenario, std::array{settingIn(open).alpha}).systems)
+            worst = std::max(worst, frame.curve.front().total.value);
+        QVERIFY(worst <= 1e-5 && worst > 0.5e-5);
+    }
+
+    void anEditStopsTuning() {
+        OpenWindow open;
+        open.type("size-field", "2000");
+        open.type("seeds", "5000");
+        open.click("tune-measured");
+        QTest::mouseClick(&open.find("tune"), Qt::LeftButton);
+        open.document.edit("order", [](Scenario& scenario) { scenario.method.order = 2; });
+        open.settle();
+        QCOMPARE(settingIn(open).method.order, 2);
+    }
+
+    void copiesWhatIsShown() {
+        OpenWindow open;
+        open.type("alpha-field", "0.8");
+        QVERIFY(copiedFor(open, "lammps").endsWith("gewald 0.8 mesh 32 32 32 order 5 diff ik\n"));
+        open.type("mesh-field", "40");
+        QVERIFY(open.find<QPlainTextEdit>("export-lines").toPlainText().contains("mesh 40 40 40"));
+        QVERIFY2(QApplication::clipboard()->text().contains("mesh 32"), "only a request copies");
+    }
+
+    void offersTheNearestSettingThatWorks() {
+        OpenWindow open;
+        open.type("mesh-field", "22");
+        QCOMPARE(copiedFor(open, "openmm"), "untouched");
+        QVERIFY(labelIn(open, "export-remarks").contains("use spme") &&
+                labelIn(open, "export-remarks").contains("use mesh 24"));
+        open.click("export-nearest");
+        QVERIFY(QApplication::clipboard()->text().contains(", 24, 24, 24)"));
+        QCOMPARE(settingIn(open).method.scheme, Scheme::spme);
+        QVERIFY(labelIn(open, "export-remarks").contains("taken as nm"));
+    }
+
+    void theMapAdoptsACell() {
+        OpenWindow open;
+        showView(open, "error-map");
+        auto& grid = open.find<gui::MapGrid>("error-map-grid");
+        QVERIFY(grid.contour().isEmpty());
+        open.type("target-field", "1e-5");
+        // The paper's setting meets it, and one order less does not.
+        const QRectF paper = grid.rectOf({6, 4});
+        QCOMPARE(grid.map().meshCounts[6], 32);
+        QVERIFY(std::ranges::any_of(grid.contour(), [&](const QLineF& edge) {
+            return edge == QLineF(paper.bottomLeft(), paper.bottomRight());
+        }));
+
+        clickAt(open, grid, grid.rectOf({4, 2}).center());
+        QCOMPARE(settingIn(open).method, (Method{{16, 16, 16}, 3}));
+        P3M_COMPARE_RELATIVE(grid.map().cells[2][4].value_or(Setting{}).total, settingIn(open).total, 0.05);
+        for (const Qt::Key key : {Qt::Key_Right, Qt::Key_Up, Qt::Key_Return})
+            open.press("error-map-grid", key);
+        QCOMPARE(settingIn(open).method, (Method{{24, 24, 24}, 4}));
+        QCOMPARE(open.find<gui::View>("error-map").figure().table().rows.size(), 11U * 12);
+    }
+
+    void theFrontAdoptsAPoint() {
+        OpenWindow open;
+        showView(open, "cost-front");
+        auto& plot = open.find<gui::Plot>("cost-front-plot");
+        plot.replot();
+        const QCPGraph& unbeaten = *plot.graph(1);
+        QCOMPARE(unbeaten.name(), "unbeaten");
+        const QCPGraphData point = *unbeaten.data()->at(6);
+        clickAt(open, plot, unbeaten.coordsToPixels(point.key, point.value));
+        P3M_COMPARE_RELATIVE(settingIn(open).total, point.value, 0.05);
+        P3M_COMPARE_RELATIVE(1e3 * settingIn(open).cost.total(), point.key, 1e-12);
+        open.press("cost-front-plot", Qt::Key_Right);
+        open.press("cost-front-plot", Qt::Key_Return);
+        P3M_COMPARE_RELATIVE(settingIn(open).total, unbeaten.data()->at(7)->value, 0.05);
+    }
+};
+
+P3M_TEST_SUITE(TuningTest)
+
+} // namespace p3m::test
+
+#include "tuning_test.moc"
