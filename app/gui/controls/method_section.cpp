@@ -152,7 +152,7 @@ private:
         const double longest = std::min(accepted.longestCutoff, std::max(usual, cutoff));
         cutoff_->setLinearRange(std::min(longest, usual) / 10, longest);
         cutoff_->setValue(cutoff);
-        cutoff_->setUnit(lengthUnitOf(report));
+        cutoff_->setUnit(sliderLengthUnit(report));
 
         const double alpha = scenario.alpha.value_or(report.optimum.alpha);
         alpha_->setLinearRange(report.curve.front().alpha, report.curve.back().alpha);

@@ -50,6 +50,7 @@ Section::Section(Document& document, const QString& title, bool open)
     header_->setText(title);
     header_->setAccessibleName(title);
     header_->setCheckable(true);
+    header_->setFocusPolicy(Qt::TabFocus);
     header_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     rows_->setContentsMargins(6, 2, 6, 6);
     rows_->setSpacing(6);
@@ -60,6 +61,10 @@ Section::Section(Document& document, const QString& title, bool open)
     column->addWidget(content_);
     content_->hide();
     connect(header_, &QToolButton::toggled, content_, &QWidget::setVisible);
+    connect(header_, &QToolButton::clicked, this, [this](bool opens) {
+        if (opens)
+            emit unfolded();
+    });
     setOpen(open);
     connect(&document, &Document::scenarioChanged, this, &Section::refresh);
     connect(&document, &Document::estimateChanged, this, &Section::refresh);
@@ -178,7 +183,7 @@ void displayText(QLineEdit& field, const QString& text) {
     field.setCursorPosition(0);
 }
 
-QString lengthUnitOf(const EstimateReport& report) {
+QString sliderLengthUnit(const EstimateReport& report) {
     return report.system.units == UnitSystem::reduced ? QString() : toQt(unitsOf(report.system.units).length);
 }
 

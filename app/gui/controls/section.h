@@ -23,6 +23,10 @@ public:
     bool isOpen() const;
     void setOpen(bool open);
 
+signals:
+    /// The user opened it.
+    void unfolded();
+
 protected:
     /// The report may lag behind the scenario by a moment. It supplies what the scenario leaves open.
     virtual void display(const Scenario& scenario, const EstimateReport& report) = 0;
@@ -59,7 +63,7 @@ private:
 /// Leaves alone what the user is typing.
 void displayText(QLineEdit& field, const QString& text);
 /// Empty in reduced units.
-QString lengthUnitOf(const EstimateReport& report);
+QString sliderLengthUnit(const EstimateReport& report);
 
 template <class Choices, class Choice>
 int indexOfChoice(const Choices& choices, Choice choice) {

@@ -9,6 +9,7 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QEvent>
 #include <QLabel>
 #include <QProgressBar>
 #include <QPushButton>
@@ -102,8 +103,10 @@ Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuningBar,
     column->setSpacing(0);
     for (Section* section :
          {createMethodSection(document), createSystemSection(document, chooseFile),
-          createUnitsSection(document), createDetailSection(document), createSchemeSection(document)})
+          createUnitsSection(document), createDetailSection(document), createSchemeSection(document)}) {
         column->addWidget(section);
+        connect(section, &Section::unfolded, this, [this, section] { reveal(*section); });
+    }
     column->addStretch();
     sections->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     scroller_->setWidget(sections);
@@ -136,8 +139,11 @@ void Sidebar::reveal(QWidget& control) {
         if (section->isAncestorOf(&control)) {
             section->setOpen(true);
             // The layout has to make room first.
-            QTimer::singleShot(50, &control,
-                               [this, &control] { scroller_->ensureWidgetVisible(&control, 0, 30); });
+            QTimer::singleShot(50, &control, [this, &control] {
+                const QRect place(control.mapTo(scroller_->widget(), QPoint()), control.size());
+                scroller_->ensureVisible(0, place.bottom(), 0, 8);
+                scroller_->ensureVisible(0, place.top(), 0, 8);
+            });
         }
 }
 

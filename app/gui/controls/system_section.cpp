@@ -147,7 +147,7 @@ private:
         box_->slider()->setVisible(generated);
         box_->setLogarithmicRange(std::min(2.0, edge), std::max(200.0, edge));
         box_->setValue(edge, toQt(formatCellShape(shape, 5)));
-        box_->setUnit(lengthUnitOf(report));
+        box_->setUnit(sliderLengthUnit(report));
         displayFrame(system);
         summary_->setText(summaryOf(report));
     }

@@ -81,10 +81,11 @@ QRectF ErrorMarks::placeOf(const Name& name, QRectF box, const std::vector<QRect
 }
 
 void ErrorMarks::drawNames(QCPPainter& painter) const {
+    constexpr int longestName = 18; // a longer one would lie across other lines
     std::vector<QRectF> taken;
     for (const Name& name : values_.names) {
         const QRectF size = tagBox(painter, name.text).adjusted(4, 3, -4, -3);
-        if (size.width() > area().width() / 4)
+        if (name.text.size() > longestName)
             continue;
         if (const QRectF box = placeOf(name, size, taken); !box.isNull()) {
             taken.push_back(box);

@@ -98,12 +98,31 @@ void ErrorPlot::refresh() {
     const QString length = toQt(unitsOf(report->system.units).length);
     const bool reduced = report->system.units == UnitSystem::reduced;
     xAxis->setLabel("Splitting parameter α (1/" + (reduced ? "length" : length) + ")");
-    yAxis->setLabel((report->scenario.relative ? "ΔF (" : "rms force error ΔF (") +
-                    toQt(report->errorUnit()) + ")");
+    labelErrorAxis();
     coarseBand_->setBand(1 / largestSpacing(report->system.ensemble.cell, report->method.mesh), qInf());
     showMarks();
     frame();
     redraw();
+}
+
+void ErrorPlot::labelErrorAxis() {
+    const auto report = document_.estimate();
+    if (!report)
+        return;
+    const QString unit = "(" + toQt(report->errorUnit()) + ")";
+    QString folded = "ΔF " + unit;
+    folded[std::max<qsizetype>(2, folded.lastIndexOf(' ', folded.size() * 3 / 5))] = '\n';
+    const QFontMetrics metrics(yAxis->labelFont());
+    const auto fits = [&](const QString& label) {
+        return metrics.horizontalAdvance(label) < height() - theme().scaled(50);
+    };
+    const QString full = "rms force error ΔF " + unit;
+    yAxis->setLabel(fits(full) ? full : fits("ΔF " + unit) ? "ΔF " + unit : folded);
+}
+
+void ErrorPlot::resizeEvent(QResizeEvent* event) {
+    labelErrorAxis();
+    Plot::resizeEvent(event);
 }
 
 void ErrorPlot::showSeries(const ErrorSeries& series, QCPGraph& line, QCPErrorBars& bars) {
@@ -156,9 +175,9 @@ void ErrorPlot::frame() {
     const QCPRange needed = neededDecades(document_);
     const double below = needed.lower - std::log10(yAxis->range().lower);
     const double above = std::log10(yAxis->range().upper) - needed.upper;
-    const bool suits = below > 0.25 && below < 3.2 && above > -0.3 && above < 2.5;
+    const bool suits = below > 0.25 && below < 3.6 && above > -0.3 && above < 2.5;
     if (std::exchange(refitsErrorAxis_, false) || (!suits && !document_.adjusting()))
-        yAxis->setRange(std::pow(10, std::floor(needed.lower - 0.8)),
+        yAxis->setRange(std::pow(10, std::floor(needed.lower - 1.0)),
                         std::pow(10, std::ceil(needed.upper - 0.1)));
 }
 
@@ -278,7 +297,7 @@ Figure ErrorPlot::figure() {
 }
 
 DataTable ErrorPlot::table() const {
-    DataTable numbers{{"series", xAxis->label(), yAxis->label(), "uncertainty"}, {}};
+    DataTable numbers{{"series", xAxis->label(), yAxis->label().simplified(), "uncertainty"}, {}};
     for (const ErrorSeries& series : series_) {
         const QString label = series.label + (series.measured && series.faded ? ", at earlier settings" : "");
         for (std::size_t index = 0; index < series.alphas.size(); ++index)

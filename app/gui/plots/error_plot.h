@@ -17,6 +17,7 @@ public:
 
 protected:
     bool event(QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
@@ -26,6 +27,7 @@ private:
     void refresh();
     void showSeries(const ErrorSeries& series, QCPGraph& line, QCPErrorBars& bars);
     void showMarks();
+    void labelErrorAxis();
     void frame();
     void keepZoom();
     void moveMarkerTo(double pixel, double snapDistance);

@@ -22,10 +22,21 @@ protected:
         return ticks;
     }
 
+    /// Beside 0.02 and 0.05, a power of ten would look like another kind of number.
+    QVector<QString> createLabelVector(const QVector<double>& ticks, const QLocale& locale, QChar format,
+                                       int precision) override {
+        if (ticks.size() < 2 || ticks[1] > 9 * ticks[0])
+            return QCPAxisTickerLog::createLabelVector(ticks, locale, format, precision);
+        QVector<QString> labels;
+        for (const double tick : ticks)
+            labels << numberText(tick, 6);
+        return labels;
+    }
+
     QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/,
                          int /*precision*/) override {
         const double power = std::log10(tick);
-        if (std::abs(power - std::round(power)) > 1e-9 || std::abs(power) < 1.5)
+        if (std::abs(power - std::round(power)) > 1e-9 || (power > -0.5 && power < 1.5))
             return numberText(tick, 6);
         QString label = "10";
         for (const QChar c : QString::number(qRound(power)))

@@ -85,6 +85,12 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
         else
             QProxyStyle::drawPrimitive(element, option, painter, widget);
         break;
+    case PE_Frame:
+        painter->save();
+        painter->setPen(option->state.testFlag(State_HasFocus) ? theme().accent() : controlEdge());
+        painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
+        painter->restore();
+        break;
     case PE_IndicatorCheckBox:
         drawCheckMark(*option, *painter);
         break;
@@ -129,6 +135,14 @@ void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionCom
         drawSlider(*slider, *painter, widget);
         return;
     }
+    if (control == CC_ScrollBar) {
+        const QRect handle = subControlRect(control, option, SC_ScrollBarSlider, widget);
+        const double strength = option->state.testFlag(State_MouseOver) ? 0.8 : 0.45;
+        painter->fillRect(option->rect, theme().panel());
+        drawRoundedBox(*painter, handle.adjusted(2, 2, -2, -2),
+                       blend(theme().panel(), theme().mutedInk(), strength), Qt::transparent, 0);
+        return;
+    }
     if (control == CC_ToolButton && showsKeyboardFocus(*option))
         drawButtonFace(*option, *painter, widget); // Qt gives a flat button no face of its own
     QProxyStyle::drawComplexControl(control, option, painter, widget);
@@ -158,10 +172,12 @@ void FlatStyle::drawSlider(const QStyleOptionSlider& option, QPainter& painter, 
 int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const {
     if (metric == PM_SliderLength || metric == PM_SliderThickness)
         return theme().scaled(19);
+    if (metric == PM_ScrollBarExtent)
+        return 10;
     if (metric == PM_IndicatorWidth || metric == PM_IndicatorHeight)
         return theme().scaled(15);
-    if ((metric == PM_FocusFrameHMargin || metric == PM_FocusFrameVMargin) &&
-        qobject_cast<const QFocusFrame*>(widget))
+    if ((metric == PM_FocusFrameHMargin || metric == PM_FocusFrameVMargin) && option &&
+        qobject_cast<const QFocusFrame*>(option->styleObject))
         return metric == PM_FocusFrameHMargin ? 7 : 4;
     return QProxyStyle::pixelMetric(metric, option, widget);
 }

@@ -49,6 +49,8 @@ LessonCard::LessonCard(Document& document)
 
     const auto showAnswer = [this](bool shown) {
         answer_->setVisible(shown);
+        question_->setVisible(!shown || window()->height() >= theme().scaled(700)); // the plot needs the room
+
         question_->setForegroundRole(shown ? QPalette::PlaceholderText : QPalette::WindowText);
         reveal_->setText(shown ? "Hide the answer" : "Show the answer");
     };

@@ -15,8 +15,10 @@
 #include "app/gui/window/verdict_panel.h"
 #include "app/gui/window/view_dock.h"
 
+#include <QApplication>
 #include <QCheckBox>
 #include <QFocusFrame>
+#include <QLineEdit>
 #include <QMenu>
 #include <QMimeData>
 #include <QScreen>
@@ -40,6 +42,11 @@ QToolButton* menuButton(const QString& name, const QString& text, const QString&
     button->setAccessibleName(text);
     QObject::connect(button, &QToolButton::clicked, menu,
                      [button, menu] { menu->popup(button->mapToGlobal(button->rect().bottomLeft())); });
+    // The menu swallows the event that would tell the button that the mouse has left.
+    QObject::connect(menu, &QMenu::aboutToHide, button, [button] {
+        button->setAttribute(Qt::WA_UnderMouse, false);
+        button->update();
+    });
     return button;
 }
 
@@ -55,6 +62,19 @@ QCheckBox* createRelativeSwitch(Document& document) {
                      [&document, relative] { relative->setChecked(document.scenario().relative); });
     return relative;
 }
+
+/// A field claims Ctrl+Z and other shortcuts for its text. Unless the user is typing, they belong to the
+/// window.
+class IdleFieldFilter : public QObject {
+public:
+    using QObject::QObject;
+
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() != QEvent::ShortcutOverride || static_cast<QLineEdit*>(watched)->isModified())
+            return false;
+        return static_cast<QKeyEvent*>(event)->modifiers().testFlag(Qt::ControlModifier);
+    }
+};
 
 QString droppedFile(const QDropEvent& event) {
     return event.mimeData()->urls().value(0).toLocalFile();
@@ -103,6 +123,11 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     columns->addWidget(stage, 1);
 
     connect(&document, &Document::presentationChanged, this, &MainWindow::highlightLessonControl);
+    connect(qApp, &QApplication::focusChanged, this,
+            [filter = new IdleFieldFilter(this)](QWidget*, QWidget* focused) {
+                if (qobject_cast<QLineEdit*>(focused))
+                    focused->installEventFilter(filter);
+            });
     resize(QSize(1440, 860).boundedTo(screen()->availableSize() - QSize(0, 30)));
     plot_->setFocus();
     restoreLayout();

@@ -10,6 +10,7 @@
 #include "app/gui/window/lessons.h"
 #include "app/gui/window/view_dock.h"
 
+#include <QLineEdit>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
@@ -49,7 +50,11 @@ void MainWindow::createMenus(const QList<QAction*>& tuningActions) {
     createEditMenu();
     createViewMenu();
     QMenu* measure = menuBar()->addMenu("&Measure");
-    measure->addAction("&Validate", QKeySequence("Ctrl+Return"), &document_, &Document::validate);
+    measure->addAction("&Validate", QKeySequence("Ctrl+Return"), this, [this] {
+        if (auto* field = qobject_cast<QLineEdit*>(focusWidget()))
+            emit field->editingFinished(); // what is half typed counts, as it does for a click on the button
+        document_.validate();
+    });
     QAction* following = measure->addAction("&Keep measuring", QKeySequence("Ctrl+K"), &document_.measurer(),
                                             &Measurer::setFollowing);
     following->setCheckable(true);

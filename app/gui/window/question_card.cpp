@@ -59,6 +59,8 @@ private:
         if (question.inspection)
             understood << "Read so far: " + contentsText(*question.inspection, question.inspection->frames) +
                               ".";
+        if (question.need == Need::charges && question.inspection && question.inspection->charges)
+            understood << "None of them is charged.";
         // The first try's message only names options of the command line.
         if (question.need == Need::columns ||
             (question.need == Need::charges && source.options != ReadOptions{}))

@@ -17,8 +17,8 @@ namespace {
 constexpr int verdictLeft = 26;
 constexpr int verdictMargin = 9;
 
-QFont headlineFont() {
-    return theme().font(1.12, true);
+QFont headlineFont(int width) {
+    return theme().font(width < theme().scaled(700) ? 1 : 1.12, true);
 }
 
 /// Keeps "α = 0.85" and "1.1 ± 0.2" on one line.
@@ -85,27 +85,31 @@ void VerdictPanel::refresh() {
 
 void VerdictPanel::arrange() {
     const int buttonWidth = theme().scaled(62);
-    const int textWidth = std::max(100, width() - verdictLeft - buttonWidth - verdictMargin);
+
     int bottom = verdictMargin;
-    const auto boxOf = [&](const QString& words, const QFont& font) {
+    const auto boxOf = [&](const QString& words, const QFont& font, int reserved) {
+        const int textWidth = std::max(100, width() - verdictLeft - reserved - verdictMargin);
         QRect box = QFontMetrics(font).boundingRect(verdictLeft, bottom, textWidth, 0, Qt::TextWordWrap,
                                                     unbroken(words));
         box.setWidth(textWidth);
         return box;
     };
-    headline_.box = boxOf(headline_.text, headlineFont());
+    headline_.box = boxOf(headline_.text, headlineFont(width()),
+                          sentences_.empty() && !more_->isChecked() ? 0 : buttonWidth);
     bottom = headline_.box.bottom() + 3;
 
     const int line = QFontMetrics(theme().font()).lineSpacing() + 2;
     const bool holdsStill = document_.adjusting() && height() >= bottom;
-    const int lines = document_.exploration().lesson ? 1 : 3;
+    const int lines = document_.exploration().lesson || window()->height() < theme().scaled(600) ? 1
+                      : window()->height() < theme().scaled(850)                                 ? 3
+                                                                                                 : 5;
     const int limit = holdsStill           ? height()
                       : more_->isChecked() ? window()->height() * 3 / 5
                                            : bottom + lines * line + 2;
-    const int least = bottom + std::min(lines, 2) * line;
+    const int least = bottom + (lines > 1 ? 2 * line : 0);
     int hidden = 0;
     for (Sentence& sentence : sentences_) {
-        sentence.box = boxOf(sentence.text, theme().font());
+        sentence.box = boxOf(sentence.text, theme().font(), 0);
         const bool leads = &sentence == sentences_.data() && !holdsStill && (sentence.warns || lines > 1);
         if (hidden > 0 || (sentence.box.bottom() > limit && !leads)) {
             sentence.box = {};
@@ -118,7 +122,7 @@ void VerdictPanel::arrange() {
         setFixedHeight(std::max(bottom, least) + 2);
     more_->setText(more_->isChecked() ? "Less" : QString("%1 more").arg(hidden));
     more_->setVisible(hidden > 0 || more_->isChecked());
-    more_->setGeometry(width() - buttonWidth - 6, verdictMargin - 2, buttonWidth, line + 6);
+    more_->setGeometry(width() - buttonWidth - 6, verdictMargin - 4, buttonWidth, line + 6);
     update();
 }
 
@@ -133,7 +137,7 @@ void VerdictPanel::paintEvent(QPaintEvent* /*event*/) {
                                                           : theme().accent();
     drawRoundedBox(painter, QRectF(13, headline_.box.top(), 4, headline_.box.height()), tint, Qt::transparent,
                    0);
-    painter.setFont(headlineFont());
+    painter.setFont(headlineFont(width()));
     painter.setPen(theme().ink());
     painter.drawText(headline_.box, Qt::TextWordWrap, unbroken(headline_.text));
     painter.setFont(theme().font());

@@ -1,5 +1,5 @@
 // Drags the real window's sliders at 60 events a second, and times what a user would wait for.
-// It paints offscreen, unless QT_QPA_PLATFORM says otherwise. An argument such as 1920x1080 sets the size.
+// Without a display it paints offscreen. An argument such as 1920x1080 sets the size.
 #include "app/gui/document/measurer.h"
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/slider_field.h"
@@ -76,9 +76,6 @@ public:
     }
 
     void timeKeepMeasuring() {
-        open(randomCharges(1000));
-        document_.measurer().setFollowing(true);
-        settle();
         int curves = 0;
         const auto counting = connect(&document_.measurer(), &Measurer::finished, this, [&] { ++curves; });
         std::printf("\nKeep measuring, 1,000 charges, %d α, during a drag\n", document_.alphaRange().count);
@@ -212,11 +209,12 @@ private:
 } // namespace p3m::gui
 
 int main(int argumentCount, char** arguments) {
-    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") && qEnvironmentVariableIsEmpty("DISPLAY"))
         qputenv("QT_QPA_PLATFORM", "offscreen");
     p3m::gui::TimedApplication application(argumentCount, arguments);
     const QStringList size = QString(argumentCount > 1 ? arguments[1] : "1366x768").split('x');
-    std::printf("The window at %s\n\n", qPrintable(size.join(" × ")));
+    std::printf("The window at %s, on the platform %s\n\n", qPrintable(size.join(" × ")),
+                qPrintable(QApplication::platformName()));
     p3m::gui::WindowBench bench(application, {size.value(0).toInt(), size.value(1).toInt()});
     bench.timeDrags();
     bench.timeKeepMeasuring();

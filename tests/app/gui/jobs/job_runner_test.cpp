@@ -1,6 +1,6 @@
 #include "app/gui/jobs/job_runner.h"
 
-#include "tests/support/suite.h"
+#include <QTest>
 
 #include <algorithm>
 #include <atomic>
@@ -15,8 +15,6 @@ using p3m::gui::JobRunner;
 extern "C" const char* __tsan_default_suppressions() { // NOLINT(bugprone-reserved-identifier)
     return "called_from_lib:libQt6Core.so\ncalled_from_lib:libQt6Test.so\ncalled_from_lib:libglib-2.0.so\n";
 }
-
-namespace {
 
 /// Work that runs until the test lets it through.
 struct Gate {
@@ -36,6 +34,8 @@ struct Gate {
         };
     }
 };
+
+namespace {
 
 auto giving(int result) {
     return [result](const p3m::Job&) { return result; };
@@ -208,5 +208,5 @@ private slots:
     }
 };
 
-P3M_TEST_SUITE(JobRunnerTest)
+QTEST_GUILESS_MAIN(JobRunnerTest)
 #include "job_runner_test.moc"

@@ -56,6 +56,7 @@ void OpenWindow::click(const QString& name) {
 
 void OpenWindow::type(const QString& name, const QString& text) {
     QWidget& field = reach(name);
+    field.setFocus();
     QTest::keyClick(&field, Qt::Key_A, Qt::ControlModifier);
     QTest::keyClick(&field, Qt::Key_Backspace);
     QTest::keyClicks(&field, text);
@@ -77,7 +78,7 @@ void OpenWindow::press(const QString& name, Qt::Key key, Qt::KeyboardModifiers m
 }
 
 void OpenWindow::shortcut(const QString& keys) {
-    QTest::keySequence(&window, QKeySequence(keys));
+    QTest::keySequence(window.windowHandle(), QKeySequence(keys));
     settle();
 }
 
