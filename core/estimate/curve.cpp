@@ -89,10 +89,11 @@ double ErrorCurve::crossingAlpha(RealSpaceFormula formula, double tolerance, con
     // Starting below hα = 1 keeps clear of the costly α unless the crossing is there.
     double near = std::log(std::min(3.0, method_.cutoff / largestSpacing(ensemble_.cell, method_.mesh)));
     double atNear = imbalance(near);
-    const double step = atNear < 0 ? 0.4 : -0.4;
+    double step = atNear < 0 ? 0.4 : -0.4;
     double far = near + step;
     double atFar = imbalance(far);
     while (atNear * atFar > 0) {
+        step *= 1.5;
         near = std::exchange(far, far + step);
         atNear = std::exchange(atFar, imbalance(far));
     }

@@ -35,9 +35,15 @@ struct FullEstimate::Plan {
 
     ModeKernel kernelAt(double alpha) const {
         requirePositive(alpha, "α");
-        // The smaller Q is beside the force itself, the further out terms still matter.
-        const double margin = precision == Precision::rough ? 16 : precision == Precision::standard ? 36 : 70;
-        return {ensemble.cell, method, axes, alpha, margin + method.order * (method.interlaced ? 6 : 3)};
+        // The smaller Q is beside the force itself, the further out terms still matter. It is no longer
+        // small once hα is large, which is also where aliases are many.
+        const double coarseness =
+            std::max(1.0, squared(alpha * largestSpacing(ensemble.cell, method.mesh) / 0.7));
+        const double forSmallness = 10 + method.order * (method.interlaced ? 6 : 3);
+        const double decay = precision == Precision::everyMode
+                                 ? 60 + forSmallness
+                                 : (precision == Precision::rough ? 10 : 26) + forSmallness / coarseness;
+        return {ensemble.cell, method, axes, alpha, decay};
     }
 
     /// Calls visit(second, copies) for each row of one plane that is not negligible.

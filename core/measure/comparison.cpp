@@ -92,8 +92,9 @@ Comparison compareWithEstimate(std::vector<MeasuredPoint> measured, const Ensemb
     const auto lowest =
         std::ranges::min_element(measured, {}, [](const MeasuredPoint& point) { return point.total.value; });
     comparison.measuredBest = {lowest->alpha, lowest->total.value};
-    comparison.bestIsBracketed =
-        measured.front().alpha < lowest->alpha && lowest->alpha < measured.back().alpha;
+    comparison.bestIsRounding = lowest->total.value < measurementFloor * force;
+    comparison.bestIsBracketed = !comparison.bestIsRounding && measured.front().alpha < lowest->alpha &&
+                                 lowest->alpha < measured.back().alpha;
     if (comparison.bestIsBracketed) {
         const double from = std::prev(lowest)->alpha;
         const double to = std::next(lowest)->alpha;

@@ -12,6 +12,7 @@ struct Comparison {
     std::optional<Measurement> reciprocal;
     OperatingPoint measuredBest;  ///< interpolated between the measured α
     bool bestIsBracketed = false; ///< else it is only the lowest measured point, at an end
+    bool bestIsRounding = false;  ///< it lies below the measurementFloor, and is then not bracketed
     /// The measured total at the estimated optimum, if the measured α reach around it.
     std::optional<Measurement> totalAtEstimatedBest;
 };

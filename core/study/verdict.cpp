@@ -57,33 +57,94 @@ std::string ratioInWords(const Measurement& ratio) {
            formatNumber(ratio.uncertainty, ratio.uncertainty < 0.1 ? 1 : 2);
 }
 
+/// The cause of a gap that lies in the settings and not in the structure, if there is one.
+std::optional<std::string> reasonInSettings(const ValidationReport& report) {
+    const Ensemble& ensemble = report.estimate.system.ensemble;
+    const double width = ensemble.cell.reduced().narrowestWidth();
+    if (ensemble.charges.charged < 20)
+        return "The estimate is a mean over random places, and so few charges can lie far from it.";
+    if (report.comparison.alpha * width < 3 || report.estimate.method.cutoff > 2 * width)
+        return "At this α and cutoff the sums reach around the cell, so a few periodic images and long waves "
+               "decide the error, and it is far from a mean.";
+    if (report.comparison.alpha * ensemble.neighbourDistance() > 8 &&
+        report.inhomogeneity.pairsWithinRadius < 1.3)
+        return "At so large an α the error comes from a few very close pairs, which one configuration may or "
+               "may not have.";
+    return std::nullopt;
+}
+
+/// What lowers an error, with the number that shows it.
+std::string cancellationReason(const Inhomogeneity& structure) {
+    if (structure.longWaveStructure < 0.6)
+        return "the charges screen each other (at long waves S(k) is " +
+               formatNumber(structure.longWaveStructure, 2) +
+               ", against 1 at random), so the errors that they cause partly cancel.";
+    return "the errors that different charges cause partly cancel, as they do where charges are ordered.";
+}
+
 std::string realSpaceReason(const Measurement& ratio, const Inhomogeneity& structure) {
+    const bool bunched = structure.densityContrast > 3;
     if (ratio.value > 1)
-        return "The real-space error is above its estimate: more charge lies just beyond the cutoff than in "
-               "a random system, or it pulls the same way.";
-    if (structure.densityContrast > 2)
-        return "The real-space error is below its estimate: the charges are bunched, so most partners lie "
-               "within the cutoff, and those beyond it come in nearly neutral groups.";
-    return "The real-space error is below its estimate: charges beyond the cutoff are ordered or screen each "
-           "other, so their missing forces partly cancel.";
+        return std::string("The real-space error is above its estimate: ") +
+               (bunched
+                    ? "the charges are bunched, and more of them lie just beyond the cutoff than at random."
+                    : "the forces from just beyond the cutoff add up, as they do where charges are ordered.");
+    return "The real-space error is below its estimate: " +
+           (bunched ? "the charges are bunched, so that fewer lie just beyond the cutoff than at random, or "
+                      "they come in nearly neutral groups."
+                    : cancellationReason(structure));
 }
 
 std::string meshReason(const Measurement& ratio, const Inhomogeneity& structure) {
+    const std::string closePairs =
+        "close pairs are " + formatNumber(structure.pairsWithinRadius, 2) +
+        " times as common as in a random system, and the mesh errs most for close pairs.";
     if (ratio.value < 1)
-        return "The mesh error is below its estimate: neighbouring charges screen each other or keep their "
-               "distance, so the waves that the mesh gets wrong are weaker than in a random system.";
-    if (structure.pairsWithinRadius > 1.3)
-        return "The mesh error is above its estimate: close pairs are " +
-               formatNumber(structure.pairsWithinRadius, 2) +
-               " times as common as in a random system, and the mesh errs most for close pairs.";
-    return "The mesh error is above its estimate: the charges are ordered on the scale of the mesh, so their "
-           "errors add up instead of averaging out.";
+        return "The mesh error is below its estimate: " +
+               (structure.pairsWithinRadius < 0.7 && structure.longWaveStructure >= 0.6
+                    ? closePairs
+                    : cancellationReason(structure));
+    return "The mesh error is above its estimate: " +
+           (structure.pairsWithinRadius > 1.3
+                ? closePairs
+                : "the errors that different charges cause add up, as they do where charges are ordered.");
+}
+
+void explainGaps(const ValidationReport& report, Verdict& verdict) {
+    const Comparison& comparison = report.comparison;
+    if (const auto reason = reasonInSettings(report)) {
+        verdict.details.push_back(*reason);
+        return;
+    }
+    if (!agrees(comparison.reciprocal))
+        verdict.details.push_back(meshReason(*comparison.reciprocal, report.inhomogeneity));
+    if (agrees(comparison.real))
+        return;
+    const std::string reason = realSpaceReason(*comparison.real, report.inhomogeneity);
+    const bool repeats = verdict.details.back().ends_with(reason.substr(reason.find(':')));
+    verdict.details.push_back(repeats ? "The same lowers the real-space error." : reason);
+}
+
+std::string findingOf(const Comparison& comparison, bool holds, bool underestimates) {
+    if (!comparison.real && !comparison.reciprocal)
+        return "The errors are too small to compare with the estimate";
+    if (!holds)
+        return underestimates ? "The estimate does not hold here" : "The estimate is on the safe side";
+    const auto isFar = [](const std::optional<Measurement>& ratio) {
+        return ratio && std::abs(ratio->value - 1) > 0.25;
+    };
+    return isFar(comparison.real) || isFar(comparison.reciprocal)
+               ? "The estimate holds, within a wide scatter"
+               : "The estimate holds";
 }
 
 void describeBestAlpha(const ValidationReport& report, Verdict& verdict) {
     const EstimateReport& estimate = report.estimate;
     const Comparison& comparison = report.comparison;
-    if (report.measured.size() > 1 && !comparison.bestIsBracketed)
+    if (comparison.bestIsRounding)
+        verdict.details.emplace_back(
+            "The lowest measured error is no more than rounding, so it singles out no best α.");
+    else if (report.measured.size() > 1 && !comparison.bestIsBracketed)
         verdict.details.emplace_back(
             "The lowest measured error lies at an end of the range of α, so the best α may lie beyond it.");
     verdict.details.push_back("The estimated best " + alphaInWords(estimate, estimate.optimum.alpha) +
@@ -138,11 +199,7 @@ Verdict verdictOf(const ValidationReport& report) {
     Verdict verdict{underestimates ? Verdict::Tone::caution
                     : holds        ? Verdict::Tone::good
                                    : Verdict::Tone::neutral};
-    verdict.headline = !comparison.real && !comparison.reciprocal
-                           ? "The errors are too small to compare with the estimate"
-                       : holds          ? "The estimate holds"
-                       : underestimates ? "The estimate does not hold here"
-                                        : "The estimate is on the safe side";
+    verdict.headline = findingOf(comparison, holds, underestimates);
     verdict.headline += (comparison.bestIsBracketed ? ". Measured, the best " : ". Measured, ") +
                         alphaInWords(estimate, comparison.measuredBest.alpha) +
                         " gives ΔF = " + errorInWords(estimate, comparison.measuredBest.total);
@@ -163,15 +220,8 @@ Verdict verdictOf(const ValidationReport& report) {
         verdict.details.push_back(ratios + ".");
     }
     describeBestAlpha(report, verdict);
-    if (!holds && estimate.system.ensemble.charges.charged < 20) {
-        verdict.details.emplace_back(
-            "The estimate is a mean over random places, and so few charges can lie far from it.");
-        return verdict;
-    }
-    if (!agrees(comparison.reciprocal))
-        verdict.details.push_back(meshReason(*comparison.reciprocal, report.inhomogeneity));
-    if (!agrees(comparison.real))
-        verdict.details.push_back(realSpaceReason(*comparison.real, report.inhomogeneity));
+    if (!holds)
+        explainGaps(report, verdict);
     return verdict;
 }
 

@@ -28,6 +28,17 @@ private slots:
         }
     }
 
+    void coarseMeshesDropNoAliasThatMatters() {
+        Random random(7);
+        for (int trial = 0; trial < 80; ++trial) {
+            const Ensemble ensemble{test::randomCell(random, trial % 2 == 0), unit_};
+            const Method method = test::randomMethod(random, 2, 12);
+            const double alpha = random.uniform(0.6, 4) / largestSpacing(ensemble.cell, method.mesh);
+            P3M_COMPARE_RELATIVE(FullEstimate(ensemble, method).at(alpha),
+                                 FullEstimate(ensemble, method, Precision::everyMode).at(alpha), 1e-7);
+        }
+    }
+
     void interpolationMatchesSinglePoints() {
         Random random(3);
         const std::vector<double> alphas = AlphaRange{0.01, 3, 300}.values();

@@ -102,6 +102,7 @@ private slots:
         QCOMPARE(report.estimate.divisor(), 1.0);
         QVERIFY(report.measured[1].total.value < 1e-12);
         QVERIFY(!mentions(verdictOf(report).details, "nan") && !mentions(verdictOf(report).details, "inf"));
+        QVERIFY(mentions(verdictOf(report).details, "no more than rounding"));
         scenario.method.scheme = Scheme::spme;
         QVERIFY(validateScenario(workbench_, scenario, std::array{5.0}).measured[0].total.value > 1e-3);
     }
