@@ -17,7 +17,7 @@ void groupNeighbours(std::span<std::size_t> members, const std::vector<Vec3>& pl
         sizes.push_back(static_cast<double>(members.size()));
         return;
     }
-    const std::size_t axis = std::ranges::max({0, 1, 2}, {}, [&](std::size_t candidate) {
+    const std::size_t axis = std::ranges::max(std::array{0, 1, 2}, {}, [&](std::size_t candidate) {
         const auto [lowest, highest] =
             std::ranges::minmax(members, {}, [&](std::size_t member) { return places[member][candidate]; });
         return places[highest][candidate] - places[lowest][candidate];

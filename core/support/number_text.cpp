@@ -70,8 +70,8 @@ std::string formatNumber(double value, int significantDigits) {
     if (size >= std::pow(10.0, significantDigits) - 0.5 && size < 1e6)
         return toText(value, std::chars_format::fixed, 0);
     const bool small = size > 0 && size < 1e-3;
-    const std::string text = small ? toText(value, std::chars_format::scientific, significantDigits - 1)
-                                   : toText(value, std::chars_format::general, significantDigits);
+    std::string text = small ? toText(value, std::chars_format::scientific, significantDigits - 1)
+                             : toText(value, std::chars_format::general, significantDigits);
     const std::size_t mark = text.find('e');
     if (mark == std::string::npos)
         return text;

@@ -63,8 +63,8 @@ struct Placer {
         const Cell& cell = configuration.cell;
         std::array<int, 3> sites{2, 2, 2};
         while (1.0 * sites[0] * sites[1] * sites[2] < static_cast<double>(count)) {
-            const auto widest =
-                std::ranges::max({0, 1, 2}, {}, [&](int axis) { return cell.edge(axis) / sites[axis]; });
+            const auto widest = std::ranges::max(std::array{0, 1, 2}, {},
+                                                 [&](int axis) { return cell.edge(axis) / sites[axis]; });
             sites[widest] += 2;
         }
         std::array<std::vector<Vec3>, 2> sublattices;
@@ -115,7 +115,7 @@ struct Placer {
         const auto positives =
             static_cast<std::size_t>(std::ranges::count_if(charges, [](double q) { return q > 0; }));
         const double chainSign = 2 * positives >= count ? 1 : -1;
-        std::ranges::stable_partition(charges, [&](double q) { return q * chainSign > 0; });
+        std::stable_partition(charges.begin(), charges.end(), [&](double q) { return q * chainSign > 0; });
         const std::size_t beads = std::max(positives, count - positives);
 
         const double bond = spacing() * std::lerp(0.2, 0.08, settings.collapse);
