@@ -56,7 +56,7 @@ std::vector<double> ErrorDistribution::gaussianCounts() const {
         const double rms = rmsError * group.rmsCharge / std::sqrt(meanSquaredCharge);
         for (std::size_t bin = 0; bin < counts.size(); ++bin)
             counts[bin] += group.particles * (maxwellShareBelow(binEdges[bin + 1] / rms) -
-                                              maxwellShareBelow(binEdges[bin] / rms));
+                                              (bin == 0 ? 0 : maxwellShareBelow(binEdges[bin] / rms)));
     }
     return counts;
 }
@@ -76,7 +76,8 @@ ErrorDistribution distributionOfErrors(const Reference& reference, std::span<con
     }
     std::ranges::stable_sort(ranked, std::greater(), &ParticleError::error);
     result.worst.assign(ranked.begin(), ranked.begin() + std::min(worstCount, ranked.size()));
-    result.binEdges = logarithmicEdges(ranked.back().error, ranked.front().error, ranked.size());
+    result.binEdges =
+        logarithmicEdges(ranked[ranked.size() * 99 / 100].error, ranked.front().error, ranked.size());
     result.classes = chargeClassesOf(std::move(charges));
 
     for (ChargeClassErrors& group : result.classes)

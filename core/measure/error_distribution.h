@@ -25,7 +25,7 @@ struct ParticleError {
 
 /// How the force error is spread over the particles.
 struct ErrorDistribution {
-    /// Even in log |ΔF|, over at most six decades. Smaller errors count in the first bin.
+    /// Even in log |ΔF|, over at most six decades. The first bin takes all smaller errors.
     std::vector<double> binEdges;
     std::vector<ChargeClassErrors> classes; ///< at most six, by ascending charge
     std::vector<ParticleError> worst;       ///< the largest error first

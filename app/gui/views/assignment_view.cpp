@@ -35,10 +35,11 @@ public:
         whenThemed(this, [this] {
             charge_->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme().ink()),
                                       theme().colour(Quantity::marker), 13 * theme().scale()});
+            plot().legend->setIconSize(theme().scaled(24), theme().scaled(16));
             for (QCPItemText* label : labels_) {
                 label->setFont(theme().font(0.85));
                 label->setColor(theme().colour(Quantity::reciprocal));
-                label->setBrush(withOpacity(theme().paper(), 0.85));
+                label->setBrush(theme().paper());
             }
         });
 
@@ -76,25 +77,23 @@ private:
         Plot::setSeries(charge_, std::array{position}, std::array{0.0});
 
         const AssignmentStencil stencil = assignmentStencil(order, position);
+        const double top = 1.2 * assignmentFunction(order, 0);
         weights_->data()->clear();
         for (int index = 0; index < limits::order; ++index) {
             const double weight = index < order ? stencil.weights[index] : 0;
             if (index < order)
                 weights_->addData(stencil.firstPoint + index, weight);
             labels_[index]->setVisible(weight >= (order > 7 ? 0.01 : 0.001));
-            labels_[index]->setText(numberText(100 * weight, weight < 0.095 ? 1 : 3 - (weight < 0.995)) +
-                                    "%");
-            labels_[index]->position->setCoords(stencil.firstPoint + index, weight + 0.02);
+            labels_[index]->setText(numberText(100 * weight, weight < 0.095 ? 1 : 2) + "%");
+            labels_[index]->position->setCoords(stencil.firstPoint + index, 0.87 * top);
         }
-        const double top = 1.25 * assignmentFunction(order, 0);
+
         plot().setHome({-reach, reach}, {-0.08 * top, top});
         setMessage(
-            QString("Order %1 touches %1 along each axis, %2 in all, and the shares add up to 1. "
-                    "Here h = %3.")
-                .arg(order)
+            QString("The order is the number of points touched along each axis, so %1 in three dimensions. "
+                    "The shares add up to 1. Here h = %2.")
                 .arg(order * order * order)
-                .arg(numberText(largestSpacing(report().system.ensemble.cell, report().method.mesh), 4))
-                .replace(" along", order == 1 ? " point along" : " points along"));
+                .arg(numberText(largestSpacing(report().system.ensemble.cell, report().method.mesh), 4)));
     }
 
     QCPBars* weights_;

@@ -127,7 +127,7 @@ private:
             pieces_.push_back(
                 {area.adjusted(-2, -2, 2, 2), theme().ink(), box.outline.translated(left, baseline)});
             left += box.width + space;
-            bottom_ = std::max(bottom_, area.bottom() + 2 * space);
+            bottom_ = std::max(bottom_, area.bottom() + 2.6 * space);
         }
     }
 

@@ -29,13 +29,12 @@ public:
         return {"Real space (Kolafa and Perram)",
                 Quantity::real,
                 {{R"(ΔF_\text{real})",
-                  QString(R"(\frac{2~%1}{\sqrt{N~r_\text{c}~V}}~\text{exp}\left(−α^2 r_\text{c}^2\right))")
-                      .arg(strength_),
+                  QString(R"(\frac{2~%1}{\sqrt{N~r~V}}~\text{exp}\left(−α^2 r^2\right))").arg(strength_),
                   QString(R"(\frac{2·%1}{\sqrt{%2·%3·%4}}~\text{exp}\left(−%5^2·%6^2\right))")
                       .arg(strengthValue_, count_, mathNumber(method_.cutoff), volume_,
                            mathBase(point_.alpha), mathBase(method_.cutoff)),
                   point_.real}},
-                "N charges with Q² = Σq² fill a volume V. Pairs count up to the cutoff." + scale};
+                "N charges with Q² = Σq² fill a volume V, and r is the cutoff." + scale};
     }
 
     CurveFormula full() const {

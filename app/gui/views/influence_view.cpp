@@ -61,8 +61,7 @@ private:
             text += errorOf(found.inUse) + " with the one in use, ";
         text += "and " + errorOf(found.plain) + " with the plain one";
         if (found.optimal.meshError > 0)
-            text +=
-                ", " + numberText(found.plain.meshError / found.optimal.meshError, 2) + " times the optimum";
+            text += ", " + factorText(found.plain.meshError / found.optimal.meshError) + " times the optimum";
         setMessage(text + ".");
     }
 

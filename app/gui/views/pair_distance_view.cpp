@@ -11,7 +11,7 @@ public:
     explicit PairDistanceView(Document& document)
         : PlotView(document, {"pair-distances", "Distances", ViewGroup::snapshot,
                               "How far apart the charges are, each pair at its nearest image. The estimates "
-                              "assume the dashed curve."}),
+                              "assume random charges."}),
           measured_(plot().addLine("These charges", Quantity::total)),
           random_(plot().addLine("Random charges, exact", Quantity::ewald)),
           cutoff_(plot().addGuide(plot().xAxis, Quantity::guide, "cutoff")) {

@@ -69,7 +69,7 @@ QCPBars* PlotView::addBars(const QString& name, Quantity quantity) {
     bars->setName(name);
     bars->setPen(Qt::NoPen);
     setShown(bars, true);
-    whenThemed(bars, [bars, quantity] { bars->setBrush(withOpacity(theme().colour(quantity), 0.65)); });
+    whenThemed(bars, [bars, quantity] { bars->setBrush(withOpacity(theme().colour(quantity), 0.45)); });
     return bars;
 }
 

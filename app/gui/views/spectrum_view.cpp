@@ -51,8 +51,8 @@ private:
             return;
         }
         const ErrorBand band(spectrum);
-        setMessage(QString("80% of the squared mesh error comes from k = %1 to %2. Along an axis the mesh "
-                           "holds no wave beyond the Nyquist limit, %3.")
+        setMessage(QString("80% of the squared mesh error comes from k = %1 to %2. Only slanting waves reach "
+                           "beyond the Nyquist limit, %3.")
                        .arg(numberText(band.low, 2), numberText(band.high, 2), numberText(spectrum.nyquist)));
     }
 

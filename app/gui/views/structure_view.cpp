@@ -63,9 +63,10 @@ private:
         drawWithin({0, end}, {range.lower, 1.5 * range.upper});
 
         const double mean = structure_->meanBetween(band.low, band.high);
-        QString text = "The shaded band gives 80% of the squared mesh error of random charges.";
+        QString text = "The band gives 80% of the estimated squared mesh error.";
         if (std::isfinite(mean))
-            text += " There S averages " + numberText(mean, 2) + ".";
+            text += " There S averages " + numberText(mean, 2) +
+                    ", but charges that gather can err far more than S suggests.";
         setMessage(text + (structure_->sampled ? " Short waves are sampled." : ""));
     }
 

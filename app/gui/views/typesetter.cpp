@@ -125,8 +125,9 @@ MathBox sumBox(const MathBox& above, const MathBox& below) {
                  -box.ascent - 0.14 - scriptScale * above.descent, scriptScale);
     placeBox(box, below, (width - scriptScale * below.width) / 2,
              box.descent + 0.14 + scriptScale * below.ascent, scriptScale);
-    box.width = width + 0.15;
-    return box;
+    MathBox spaced{.width = width + 0.3};
+    placeBox(spaced, box, 0.15);
+    return spaced;
 }
 
 class MathReader {

@@ -10,6 +10,11 @@ inline QString percentText(double share) {
     return numberText(100 * share, share < 0.995 ? 2 : 3) + "%";
 }
 
+/// Two digits of any size: "1.3", "51000".
+inline QString factorText(double factor) {
+    return numberText(QString::number(factor, 'g', 2).toDouble(), 2);
+}
+
 /// "+1", "−0.85".
 inline QString chargeText(double charge) {
     return (charge < 0 ? "−" : "+") + numberText(std::abs(charge));
