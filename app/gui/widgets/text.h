@@ -8,6 +8,7 @@
 #include <string_view>
 
 class QLabel;
+class QWidget;
 
 namespace p3m::gui {
 
