@@ -79,6 +79,7 @@ private slots:
                 scenario.system.prefactor = order == 1 ? 1 : 332.06;
                 scenario.method = {MeshSize{32, 32, 32}, order, 0.4 * scenario.system.box->edges.x};
                 scenario.ewaldWaveCutoff = 50 / scenario.system.box->edges.x;
+                scenario.alpha = 7.77 / scenario.system.box->edges.x;
                 const EstimateReport report = estimateScenario(workbench, scenario);
                 const std::vector<gui::CurveFormula> formulas = gui::formulasOf(report);
                 QCOMPARE(formulas.size(), std::size_t{5});

@@ -214,6 +214,7 @@ private slots:
             QString(R"({"format": "%1", "version": 1, %2})").arg(explorationFormat.data(), settings);
         OpenView open;
         open.document.open("test", explorationFromJson(json.toStdString(), {}, "test"));
+        open.settle();
         for (const QString& id : allViews) {
             open.show(id);
             QCOMPARE(open.problem(), QString());
