@@ -38,7 +38,7 @@ ExportView::ExportView(Document& document, TuningSession& session)
     heading->addWidget(engines_, 1);
     heading->addWidget(copy_);
     body()->addLayout(heading);
-    body()->addWidget(lines_, 3);
+    body()->addWidget(lines_, 100);
     body()->addWidget(remarks_);
     body()->addWidget(useNearest_, 0, Qt::AlignLeft);
     body()->addStretch(1);
@@ -60,6 +60,11 @@ ExportView::ExportView(Document& document, TuningSession& session)
         QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
         font.setPointSizeF(theme().font(0.9).pointSizeF());
         lines_->setFont(font);
+        lines_->setMaximumHeight(16 * QFontMetrics(font).lineSpacing());
+        QPalette colours = lines_->palette();
+        colours.setColor(QPalette::Base, theme().panel());
+        colours.setColor(QPalette::Text, theme().ink());
+        lines_->setPalette(colours);
     });
 }
 

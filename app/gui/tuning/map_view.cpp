@@ -62,7 +62,8 @@ void MapView::showReadOut() {
         readOut_->setText(settingText(*setting, *estimate));
     else
         readOut_->setText("Unit: " + toQt(estimate->errorUnit()) +
-                          ". Click a cell to use it, or move with the arrows and press Enter.");
+                          ". Click a cell to use it, or move with the arrows and press Enter." +
+                          (estimate->scenario.method.engine ? " The engine refuses hatched cells." : ""));
 }
 
 Figure MapView::figure() {

@@ -53,6 +53,10 @@ void TuningSession::finish(TuningReport report) {
     report_ = std::move(report);
     running_ = withSetting(asked_, report_->tuning.best);
     adoptSetting(document_, "tuning", report_->tuning.best);
+    // Otherwise the plot and its verdict would judge the result by the estimate that it was meant to
+    // overrule.
+    if (report_->measuredSystems > 0)
+        document_.validate();
     emit changed();
 }
 

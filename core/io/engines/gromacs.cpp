@@ -18,7 +18,7 @@ EngineInput writeGromacs(const ExportRequest& given) {
 
     input.lines = heading(";", request);
     input.lines +=
-        "; Run with gmx mdrun -notunepme. Keep rvdw at " + cutoff + ", or below it with vdwtype Cut-off.\n";
+        "; Run with gmx mdrun -notunepme.\n; Set rvdw to " + cutoff + ", or less with vdwtype Cut-off.\n";
     if (const auto dielectric = dielectricOf(request)) {
         input.lines += "; The prefactor needs epsilon-r " + number(*dielectric) + "\n";
         input.warnings.emplace_back(
@@ -28,7 +28,7 @@ EngineInput writeGromacs(const ExportRequest& given) {
     input.lines += "coulombtype = PME\n";
     input.lines += "rcoulomb    = " + cutoff + "\n";
     input.lines += "ewald-rtol  = " + formatNumber(std::erfc(request.alpha * method.cutoff), 9) +
-                   " ; alpha " + number(request.alpha) + " per nm\n";
+                   " ; alpha " + formatNumber(request.alpha, 6) + "/nm\n";
     for (std::size_t axis = 0; axis < 3; ++axis)
         input.lines +=
             std::string("fourier-n") + "xyz"[axis] + "  = " + std::to_string(method.mesh[axis]) + "\n";

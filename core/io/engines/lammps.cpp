@@ -40,7 +40,7 @@ EngineInput writeLammps(const ExportRequest& given) {
     EngineInput input{heading("#", request), lammpsWarnings(request)};
     if (fromNanometres)
         input.warnings.emplace_back("Lengths are converted from nm to Å, for LAMMPS's units real or metal.");
-    input.lines += "# For units " + units + ", after a pair style with this Coulomb cutoff, such as\n";
+    input.lines += "# For units " + units + ", after a pair style such as\n";
     input.lines += "#   pair_style coul/long " + number(method.cutoff) + "\n";
     // It changes the physics, and the input that these lines go into may well have set it already.
     if (const auto dielectric = dielectricOf(request)) {

@@ -6,7 +6,7 @@ EngineInput writeOpenMm(const ExportRequest& given) {
     EngineInput input;
     const ExportRequest request = inNanometres(Engine::openmm, given, input.warnings);
     input.lines = heading("#", request);
-    input.lines += "# nb is the system's NonbondedForce. Its cutoff serves Lennard-Jones too.\n";
+    input.lines += "# nb is the system's NonbondedForce.\n# Its cutoff serves Lennard-Jones too.\n";
     input.lines += "nb.setNonbondedMethod(openmm.NonbondedForce.PME)\n";
     input.lines += "nb.setCutoffDistance(" + number(request.method.cutoff) + ")  # nm\n";
     input.lines += "nb.setPMEParameters(" + number(request.alpha) + ", " + joined(request.method.mesh, ", ") +

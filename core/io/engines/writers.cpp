@@ -63,9 +63,10 @@ std::string heading(std::string_view commentMark, const ExportRequest& request) 
                              : request.units == UnitSystem::metal
                                  ? "eV/Angstrom"
                                  : "in " + std::string(nameOf(request.units)) + " units";
-    return std::string(commentMark) +
-           " P3M Explorer: " + (request.errorIsMeasured ? "measured" : "estimated") + " rms force error " +
-           formatNumber(request.error) + " " + unit + "\n";
+    const std::string mark(commentMark);
+    return mark + " Written by P3M Explorer.\n" + mark +
+           (request.errorIsMeasured ? " Measured" : " Estimated") + " rms force error " +
+           formatNumber(request.error) + " " + unit + ".\n";
 }
 
 } // namespace p3m::engines
