@@ -43,6 +43,11 @@ void addTuningWarnings(TuningReport& report) {
     if (const auto engine = estimate.scenario.method.engine)
         if (const auto warning = precisionWarningOf(*engine, exportRequestOf(estimate, report.tuning.best)))
             estimate.warnings.push_back(*warning);
+    if (const double excess = report.tuning.best.total / report.target; excess > 4)
+        estimate.warnings.push_back("For charges at random places, this setting misses the target " +
+                                    formatNumber(excess, 2) +
+                                    " times over. Errors cancel in an ordered start such as a lattice, and "
+                                    "will not once the charges move: tune on frames of the run itself.");
     const Arrangement arrangement = arrangementOf(system);
     const bool mayBeOrdered =
         system.snapshot || (arrangement != Arrangement::random && arrangement != Arrangement::paper);

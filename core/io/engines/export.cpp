@@ -34,7 +34,7 @@ bool leansTooFar(const Cell& cell) {
 
 /// The rms force error of a random system from the usual polynomial for erfc (Abramowitz and Stegun 7.1.26).
 double polynomialErfcError(const Ensemble& ensemble, double alpha) {
-    constexpr double integralOfSquaredSlip = 6e-14; // ∫ (polynomial − erfc)² / x² dx
+    constexpr double integralOfSquaredSlip = 5e-14; // ∫ (polynomial − erfc)²/x² dx, from x = 0.2 on
     return ensemble.forceErrorOf(4 * std::numbers::pi * alpha * integralOfSquaredSlip);
 }
 

@@ -93,6 +93,16 @@ private slots:
             QVERIFY(trueError(workbench, scenario.system,
                               tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best) <= 1e-5);
     }
+    void warnsThatALatticeHidesItsError() {
+        Workbench workbench;
+        Scenario scenario = generated(Arrangement::crystal, 1e-5);
+        for (const double disorder : {0.0, 0.5}) {
+            scenario.system.generator.disorder = disorder;
+            const auto warnings = tuneScenario(workbench, scenario, TuningBasis::measured).estimate.warnings;
+            QCOMPARE(!warnings.empty() && warnings.back().find("lattice") != std::string::npos,
+                     disorder == 0);
+        }
+    }
 
     void refusesWithTheBestMeasuredError() {
         Workbench workbench;
