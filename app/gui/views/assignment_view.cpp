@@ -77,21 +77,22 @@ private:
         Plot::setSeries(charge_, std::array{position}, std::array{0.0});
 
         const AssignmentStencil stencil = assignmentStencil(order, position);
-        const double top = 1.2 * assignmentFunction(order, 0);
+        const double top = 1.3 * assignmentFunction(order, 0);
         weights_->data()->clear();
         for (int index = 0; index < limits::order; ++index) {
             const double weight = index < order ? stencil.weights[index] : 0;
             if (index < order)
                 weights_->addData(stencil.firstPoint + index, weight);
-            labels_[index]->setVisible(weight >= (order > 7 ? 0.01 : 0.001));
+            labels_[index]->setVisible(weight >= 0.001);
             labels_[index]->setText(numberText(100 * weight, weight < 0.095 ? 1 : 2) + "%");
-            labels_[index]->position->setCoords(stencil.firstPoint + index, 0.87 * top);
+            const bool raised = order > 5 && (stencil.firstPoint + index) % 2 != 0; // to clear its neighbours
+            labels_[index]->position->setCoords(stencil.firstPoint + index, (raised ? 0.88 : 0.8) * top);
         }
 
         plot().setHome({-reach, reach}, {-0.08 * top, top});
         setMessage(
-            QString("The order is the number of points touched along each axis, so %1 in three dimensions. "
-                    "The shares add up to 1. Here h = %2.")
+            QString(
+                "The order counts the points along one axis; in three dimensions that makes %1. Here h = %2.")
                 .arg(order * order * order)
                 .arg(numberText(largestSpacing(report().system.ensemble.cell, report().method.mesh), 4)));
     }

@@ -55,7 +55,7 @@ QColor ParticleCanvas::colourAt(double level) const {
     if (level < 0)
         return blend(theme().paper(), theme().mutedInk(), 0.45);
     if (scene_->showsErrors())
-        return theme().sequential(level);
+        return theme().sequential(theme().dark() ? 0.15 + 0.85 * level : level);
     return blend(colourAt(-1), theme().colour(level > 0.5 ? Quantity::positive : Quantity::negative),
                  std::sqrt(std::abs(2 * level - 1)));
 }
@@ -76,7 +76,7 @@ std::vector<Ball> ParticleCanvas::balls() const {
     const double spacing =
         scene_->lengthScale * std::cbrt(scene_->configuration->cell.volume() / scene_->particles.size());
     // They grow more slowly than the zoom, so that a dense cluster opens up.
-    const double radius = std::max(1.0, 0.14 * spacing * project.pixels / std::pow(camera_.zoom, 0.6));
+    const double radius = std::max(1.0, 0.2 * spacing * project.pixels / std::pow(camera_.zoom, 0.6));
     const QRectF sight = stage().adjusted(-radius, -radius, radius, radius);
     balls.reserve(scene_->particles.size());
     for (const ParticleScene::Particle& particle : scene_->particles) {

@@ -23,7 +23,7 @@ public:
             layer = plot().addLine({}, Quantity::total);
             layer->setLineStyle(QCPGraph::lsStepLeft);
         }
-        gaussian_ = plot().addLine("Gaussian, same rms", Quantity::total);
+        gaussian_ = plot().addLine("If Gaussian", Quantity::total);
         plot().setLogarithmic(plot().xAxis);
         plot().yAxis->setLabel("Particles");
         plot().setTable([this] { return histogramTable(); });
@@ -101,7 +101,8 @@ private:
             std::ranges::transform(group.counts, heights, heights.begin(), std::plus());
             QCPGraph* layer = layers_[layers_.size() - 1 - index]; // a taller layer is drawn behind
             Plot::setSeries(layer, edges, heights);
-            layer->setName(nameOf(group) + ", rms " + numberText(shown(group.rmsError), 2));
+            const bool hasRoom = found.classes.size() <= 3;
+            layer->setName(nameOf(group) + (hasRoom ? ", rms " + numberText(shown(group.rmsError), 2) : ""));
             layer->setPen(QPen(Qt::transparent));
             layer->setBrush(colourOf(group));
             setShown(layer, true);
@@ -110,6 +111,7 @@ private:
         for (std::size_t bin = 0; bin + 1 < edges.size(); ++bin)
             middles.push_back(std::sqrt(edges[bin] * edges[bin + 1]));
         const std::vector<double> gaussian = found.gaussianCounts();
+        middles.front() = qQNaN(); // that bin also holds all smaller errors
         Plot::setSeries(gaussian_, middles, gaussian);
         heights.insert(heights.end(), gaussian.begin(), gaussian.end());
         plot().xAxis->setLabel("Force error (" + toQt(report().errorUnit()) + ")");
@@ -147,14 +149,15 @@ private:
     }
 
     DataTable histogramTable() const {
-        DataTable numbers{{"charges", "error from", "error to", "particles"}, {}};
+        DataTable numbers{{"charges", "their rms error", "error from", "error to", "particles"}, {}};
         if (!errors_)
             return numbers;
         const std::vector<double>& edges = errors_->distribution.binEdges;
         for (const ChargeClassErrors& group : errors_->distribution.classes)
             for (std::size_t bin = 0; bin < group.counts.size(); ++bin)
-                numbers.rows.push_back(
-                    {nameOf(group), shown(edges[bin]), shown(edges[bin + 1]), group.counts[bin]});
+                numbers.rows.push_back({nameOf(group), shown(group.rmsError),
+                                        bin == 0 ? 0 : shown(edges[bin]), shown(edges[bin + 1]),
+                                        group.counts[bin]});
         return numbers;
     }
 

@@ -35,7 +35,7 @@ private:
             shares_->addData((bin + 0.5) * spectrum.binWidth, spectrum.shares[bin] / peak);
 
         const double end = std::max(1.1 * spectrum.nyquist, peak > 0 ? spectrum.quantile(0.995) : 0);
-        const std::vector<double> all = placesBetween(0, end);
+        const std::vector<double> all = placesBetween(0, std::max(end, plot().xAxis->range().upper));
         Plot::setSeries(strength_, all,
                         valuesAt(all, [&](double k) { return longRangeShare(k, inputs.alpha); }));
         const std::vector<double> held = placesBetween(0, spectrum.nyquist);
@@ -45,6 +45,8 @@ private:
         nyquist_->setValue(spectrum.nyquist);
         plot().xAxis->setLabel(waveNumberLabel(report()));
         drawWithin({0, end}, {0, 1.2});
+        if (spectrum.nyquist > plot().xAxis->range().upper) // not even a drag should take it out of sight
+            plot().setHome({0, end}, {0, 1.2});
 
         if (peak == 0) {
             setMessage("At this α the mesh has nothing to do, and makes no error.");

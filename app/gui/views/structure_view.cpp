@@ -66,7 +66,7 @@ private:
         QString text = "The band gives 80% of the estimated squared mesh error.";
         if (std::isfinite(mean))
             text += " There S averages " + numberText(mean, 2) +
-                    ", but charges that gather can err far more than S suggests.";
+                    ". Clusters can err far more than that suggests.";
         setMessage(text + (structure_->sampled ? " Short waves are sampled." : ""));
     }
 
