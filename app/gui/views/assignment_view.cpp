@@ -11,10 +11,8 @@ namespace {
 class AssignmentView : public PlotView {
 public:
     explicit AssignmentView(Document& document)
-        : PlotView(document,
-                   {"assignment", "Spread", ViewGroup::why,
-                    "Drag the charge. The assignment function W travels with it, and gives each mesh "
-                    "point its share."}),
+        : PlotView(document, {"assignment", "Spread", ViewGroup::why,
+                              "Drag the charge. Its assignment function W gives each mesh point a share."}),
           weights_(addBars("Share", Quantity::reciprocal)), function_(plot().addLine("W", Quantity::total)),
           meshPoints_(plot().addPoints("Mesh point", Quantity::guide)),
           charge_(plot().addPoints("Charge", Quantity::marker)),
@@ -24,7 +22,7 @@ public:
         plot().setCursor(Qt::SizeHorCursor);
         plot().setFocusPolicy(Qt::NoFocus); // the slider is the keyboard's way to the charge
         plot().xAxis->setLabel("Position (mesh spacings h)");
-        plot().yAxis->setLabel("Share of the charge");
+        plot().yAxis->setLabel("Share");
         plot().xAxis->setTicker(QSharedPointer<QCPAxisTickerFixed>::create());
         weights_->setWidth(0.4);
         for (QCPItemText*& label : labels_) {
@@ -91,8 +89,7 @@ private:
 
         plot().setHome({-reach, reach}, {-0.08 * top, top});
         setMessage(
-            QString(
-                "The order counts the points along one axis; in three dimensions that makes %1. Here h = %2.")
+            QString("Points touched in three dimensions: %1. The spacing h is %2.")
                 .arg(order * order * order)
                 .arg(numberText(largestSpacing(report().system.ensemble.cell, report().method.mesh), 4)));
     }

@@ -66,11 +66,13 @@ public:
             return {
                 title, Quantity::analytic, {}, "It exists only for plain ik in a cell with right angles."};
         QStringList terms;
+        QString factors;
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const double product = point_.alpha * ensemble_.cell.edge(axis) / method_.mesh[axis];
-            terms << QString("%1^{%2}·%3")
-                         .arg(mathBase(product), QString::number(2 * method_.order),
-                              mathNumber(analyticSeries(method_.order, product)));
+            const double series = analyticSeries(method_.order, product);
+            terms << mathNumber(std::pow(product, 2 * method_.order) * series, 3);
+            factors = QString("%1^{%2}·%3")
+                          .arg(mathBase(product), QString::number(2 * method_.order), mathNumber(series));
         }
         const bool oneSpacing = terms.count(terms.front()) == 3;
         QString note = "h is the mesh spacing and P the order. The coefficients a are the paper's Table II.";
@@ -83,7 +85,7 @@ public:
             R"(\frac{\sqrt{2π}~α}{V}\left(hα\right)^{2P}\sum_{m=0}^{P−1}a_m\left(hα\right)^{2m})",
             QString(R"(\frac{\sqrt{2π}·%1}{%2}·%3)")
                 .arg(mathNumber(point_.alpha), volume_,
-                     oneSpacing ? terms.front() : R"(\frac{)" + terms.join(" + ") + "}{3}"),
+                     oneSpacing ? factors : R"(\frac{)" + terms.join(" + ") + "}{3}"),
             *point_.analytic, note);
     }
 

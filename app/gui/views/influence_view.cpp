@@ -11,14 +11,15 @@ class InfluenceView : public PlotView {
 public:
     explicit InfluenceView(Document& document)
         : PlotView(document, {"influence-function", "Influence", ViewGroup::why,
-                              "The mesh multiplies each wave by G(k). The optimal G makes up for the blur of "
-                              "spreading; the plain one, φ = 4π·exp(−k²/4α²)/k², does not."}),
+                              "The mesh multiplies each wave by G(k). The optimal G allows for blur and "
+                              "aliases; the plain one, φ, is that of the exact sum."}),
           optimal_(plot().addLine("Optimal", Quantity::reciprocal)),
-          plain_(plot().addLine("Plain", Quantity::ewald)),
+          plain_(plot().addLine("Plain, φ", Quantity::ewald)),
           inUse_(plot().addLine("In use", Quantity::marker)),
           nyquist_(plot().addGuide(plot().xAxis, Quantity::guide, "Nyquist limit π/h")),
           overPlain_(addSwitch("influence-over-plain", "Divide by the plain one",
-                               "Both functions fall by many decades. Their ratio shows how they differ.")) {
+                               "φ = 4π·exp(−k²/4α²)/k² falls by many decades, and G with it. Their ratio "
+                               "shows how they differ. Both are drawn along one axis.")) {
         overPlain_->setChecked(true);
         plot().setLogarithmic(plot().yAxis);
         setShown(inUse_, false);
@@ -49,7 +50,7 @@ private:
         drawProfile(inUse_, found.inUse.values);
         setShown(inUse_, !found.inUse.values.empty());
         nyquist_->setValue(found.nyquist);
-        plot().xAxis->setLabel(waveNumberLabel(report()) + ", along an axis");
+        plot().xAxis->setLabel(waveNumberLabel(report()));
         plot().yAxis->setLabel(divided ? "G / φ" : "G (" + lengthUnitOf(report()) + "²)");
         drawWithin({0, 1.05 * found.nyquist}, logRangeOf(drawn, 24));
 
@@ -60,7 +61,7 @@ private:
         if (inUse_->visible())
             text += errorOf(found.inUse) + " with the one in use, ";
         text += "and " + errorOf(found.plain) + " with the plain one";
-        if (found.optimal.meshError > 0)
+        if (found.optimal.meshError > 0 && found.plain.meshError > 1.1 * found.optimal.meshError)
             text += ", " + factorText(found.plain.meshError / found.optimal.meshError) + " times the optimum";
         setMessage(text + ".");
     }

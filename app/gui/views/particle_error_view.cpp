@@ -11,6 +11,17 @@
 namespace p3m::gui {
 namespace {
 
+/// Labels such as 2·10⁻⁷ would run into each other along so short an axis.
+QSharedPointer<QCPAxisTicker> sparseTicksAround(double low, double high) {
+    const auto ticks = QSharedPointer<QCPAxisTickerText>::create();
+    const int middle = qRound(std::log10(low * high) / 2);
+    for (int power = middle - 12; power <= middle + 12; power += high > 1e4 * low ? 2 : 1)
+        for (const double digit : {1, 3})
+            if (const double tick = digit * std::pow(10.0, power); digit == 1 || high < 100 * low)
+                ticks->addTick(tick, numberText(tick));
+    return ticks;
+}
+
 class ParticleErrorView : public PlotView {
 public:
     explicit ParticleErrorView(Document& document)
@@ -115,6 +126,7 @@ private:
         Plot::setSeries(gaussian_, middles, gaussian);
         heights.insert(heights.end(), gaussian.begin(), gaussian.end());
         plot().xAxis->setLabel("Force error (" + toQt(report().errorUnit()) + ")");
+        plot().xAxis->setTicker(sparseTicksAround(edges.front(), edges.back()));
         drawWithin({edges.front() / 1.2, edges.back() * 1.2}, {0, 1.1 * std::ranges::max(heights)});
     }
 
