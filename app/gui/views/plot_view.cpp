@@ -22,9 +22,12 @@ PlotView::PlotView(Document& document, const ViewInfo& info)
 void PlotView::wrapLegend() {
     QCPLegend& legend = *plot_->legend;
     std::vector<int> widths;
-    for (int index = 0; index < legend.itemCount(); ++index)
-        if (const QCPLayoutElement* item = legend.item(index))
+    for (int index = 0; index < legend.itemCount(); ++index) {
+        if (QCPLayoutElement* item = legend.item(index)) {
+            item->setMargins({0, 0, 0, 2}); // or descenders are cut off
             widths.push_back(item->minimumOuterSizeHint().width() + legend.columnSpacing());
+        }
+    }
     const auto widthWith = [&](std::size_t columns) {
         std::vector<int> widest(columns);
         for (std::size_t index = 0; index < widths.size(); ++index)

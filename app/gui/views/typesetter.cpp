@@ -44,10 +44,10 @@ MathBox glyphBox(QChar character, MathFace face) {
     return box;
 }
 
-QPainterPath strokeOf(const QPolygonF& corners, double width = ruleWidth) {
+QPainterPath strokeOf(std::initializer_list<QPointF> corners) {
     QPainterPath line;
-    line.addPolygon(corners);
-    return QPainterPathStroker(QPen(Qt::black, width, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin))
+    line.addPolygon(QList<QPointF>(corners));
+    return QPainterPathStroker(QPen(Qt::black, ruleWidth, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin))
         .createStroke(line)
         .simplified();
 }
@@ -55,7 +55,7 @@ QPainterPath strokeOf(const QPolygonF& corners, double width = ruleWidth) {
 MathBox fractionBox(const MathBox& above, const MathBox& below) {
     constexpr double gap = 0.18;
     const double width = std::max(above.width, below.width) + 0.4;
-    MathBox box{strokeOf({{{0.1, -mathAxis}, {width - 0.1, -mathAxis}}}), width};
+    MathBox box{strokeOf({{0.1, -mathAxis}, {width - 0.1, -mathAxis}}), width};
     placeBox(box, above, (width - above.width) / 2, -mathAxis - gap - std::max(above.descent, 0.1));
     placeBox(box, below, (width - below.width) / 2, -mathAxis + gap + std::max(below.ascent, 0.72));
     return box;
@@ -67,9 +67,8 @@ MathBox radicalBox(const MathBox& inside) {
     const double hook = bottom - std::min(0.45 * (bottom - top), 0.8);
     const double sign = 0.6 + 0.06 * (bottom - top);
     const double end = sign + inside.width + 0.15;
-    MathBox box{
-        strokeOf({{{0.06, hook + 0.1}, {0.19, hook}, {0.55 * sign, bottom}, {sign, top}, {end, top}}}),
-        end + 0.05, ruleWidth - top, bottom};
+    MathBox box{strokeOf({{0.06, hook + 0.1}, {0.19, hook}, {0.55 * sign, bottom}, {sign, top}, {end, top}}),
+                end + 0.05, ruleWidth - top, bottom};
     placeBox(box, inside, sign + 0.08);
     return box;
 }
@@ -79,9 +78,9 @@ MathBox bracketBox(QChar kind, double top, double bottom) {
     MathBox box{{}, kind == '|' ? 0.3 : 0.36 + 0.05 * (bottom - top), -top, bottom};
     const double inner = box.width - 0.05;
     if (kind == '|') {
-        box.outline = strokeOf({{{0.15, top}, {0.15, bottom}}});
+        box.outline = strokeOf({{0.15, top}, {0.15, bottom}});
     } else if (kind == '[') {
-        box.outline = strokeOf({{{inner, top}, {0.15, top}, {0.15, bottom}, {inner, bottom}}});
+        box.outline = strokeOf({{inner, top}, {0.15, top}, {0.15, bottom}, {inner, bottom}});
     } else { // a crescent
         const double middle = (top + bottom) / 2;
         box.outline.moveTo(inner, top);

@@ -36,10 +36,10 @@ private slots:
             std::vector<double> sums(5);
             std::vector<std::size_t> waves(5);
             for (int index = 0; index < 13 * 13 * 13 / 2; ++index) {
-                const Vec3 wave =
-                    2 * std::numbers::pi *
-                    ((index / 169 - 6) * cell.reciprocal(0) + (index / 13 % 13 - 6) * cell.reciprocal(1) +
-                     (index % 13 - 6) * cell.reciprocal(2));
+                const std::array mode{index / 169 - 6, index / 13 % 13 - 6, index % 13 - 6};
+                const Vec3 wave = 2 * std::numbers::pi *
+                                  (mode[0] * cell.reciprocal(0) + mode[1] * cell.reciprocal(1) +
+                                   mode[2] * cell.reciprocal(2));
                 if (const auto shell = static_cast<std::size_t>(norm(wave) / 0.55); shell < 5) {
                     sums[shell] += plainStructure(configuration, wave);
                     ++waves[shell];
