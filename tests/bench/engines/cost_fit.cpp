@@ -99,6 +99,7 @@ void fitCostModel() {
         {"butterflies", &Work::butterflies},
         {"alignedButterflies", &Work::alignedButterflies}};
     std::vector<double Work::*> terms;
+    terms.reserve(named.size());
     for (const auto& entry : named)
         terms.push_back(entry.second);
     Work fitted;
