@@ -46,7 +46,7 @@ void MapGrid::setMarks(const MapMarks& marks) {
 QRectF MapGrid::area() const {
     const double line = fontMetrics().height();
     QRectF cells = QRectF(rect()).adjusted(2.3 * line, 1.6 * line, -3, -2.4 * line);
-    cells.setHeight(std::min(cells.height(), 3 * line * rows()));
+    cells.setHeight(std::min(cells.height(), 4 * line * rows()));
     return cells;
 }
 
@@ -75,14 +75,14 @@ std::optional<QPoint> MapGrid::placeAt(QPointF position) const {
     return std::nullopt;
 }
 
-QPointF MapGrid::currentPlace() const {
+QPoint MapGrid::currentPlace() const {
     const std::vector<int>& counts = map_.meshCounts;
     const double points = std::ranges::max(marks_.current.mesh);
     const auto above =
         std::clamp(std::ranges::upper_bound(counts, points), counts.begin() + 1, counts.end() - 1);
     const double between = std::log(points / *(above - 1)) / std::log(1.0 * *above / *(above - 1));
-    return {static_cast<double>(above - 1 - counts.begin()) + between,
-            1.0 * marks_.current.order - map_.orders.front()};
+    return {static_cast<int>(above - 1 - counts.begin()) + qRound(between),
+            marks_.current.order - map_.orders.front()};
 }
 
 QList<QLineF> MapGrid::contour() const {
@@ -125,7 +125,8 @@ void MapGrid::paintCell(QPainter& painter, QPoint place) const {
 void MapGrid::paintAxes(QPainter& painter) const {
     const QRectF all = area();
     const double line = fontMetrics().height();
-    painter.setFont(theme().font(0.9));
+    const double widest = fontMetrics().horizontalAdvance(QString::number(map_.meshCounts.back()));
+    painter.setFont(theme().font(std::min(0.9, 0.78 * all.width() / columns() / widest)));
     painter.setPen(theme().mutedInk());
     for (int column = 0; column < columns(); ++column) {
         const QRectF cell = rectOf({column, 0});
@@ -159,11 +160,11 @@ void MapGrid::paintMarks(QPainter& painter) const {
     };
     painter.setBrush(Qt::NoBrush);
     withHalo(theme().colour(Quantity::target), [&] { painter.drawLines(contour()); });
-    const QRectF first = rectOf({0, 0});
-    const QPointF place = currentPlace();
-    const QRectF current = first.translated(place.x() * first.width(), -place.y() * first.height());
-    if (area().adjusted(-1, -1, 1, 1).contains(current))
-        withHalo(theme().colour(Quantity::marker), [&] { painter.drawRoundedRect(current, 4, 4); });
+    const Setting* nearest = settingAt(currentPlace());
+    const bool onColumn = nearest != nullptr && nearest->method.mesh == marks_.current.mesh;
+    if (nearest)
+        withHalo(theme().colour(Quantity::marker),
+                 [&] { painter.drawRoundedRect(rectOf(currentPlace()), 4, 4); });
     if (cursor_)
         withHalo(theme().ink(), [&] { painter.drawRect(rectOf(*cursor_)); });
 
@@ -177,10 +178,9 @@ void MapGrid::paintMarks(QPainter& painter) const {
         left += 2.6 * line + painter.fontMetrics().horizontalAdvance(text);
     };
     painter.setFont(theme().font(0.9));
-    explain(Quantity::marker, "current");
+    explain(Quantity::marker, onColumn ? "current" : "≈ current");
     if (marks_.target)
-        explain(Quantity::target,
-                "target " + numberText(*marks_.target / marks_.divisor) + "; faded cells miss it");
+        explain(Quantity::target, "target " + numberText(*marks_.target / marks_.divisor));
 }
 
 void MapGrid::paint(QPainter& painter) const {
@@ -229,7 +229,7 @@ void MapGrid::keyPressEvent(QKeyEvent* event) {
     const QPoint step((key == Qt::Key_Right) - (key == Qt::Key_Left),
                       (key == Qt::Key_Up) - (key == Qt::Key_Down));
     if (!step.isNull() && !map_.cells.empty()) {
-        const QPoint next = cursor_.value_or(currentPlace().toPoint()) + step;
+        const QPoint next = cursor_.value_or(currentPlace()) + step;
         pointAt(QPoint(std::clamp(next.x(), 0, columns() - 1), std::clamp(next.y(), 0, rows() - 1)));
     } else if ((key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Space) && pointedAt()) {
         emit chosen(*pointedAt());

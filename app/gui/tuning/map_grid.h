@@ -51,8 +51,8 @@ private:
     QRectF area() const;
     const Setting* settingAt(QPoint place) const;
     std::optional<QPoint> placeAt(QPointF position) const;
-    /// The current mesh can lie between two columns.
-    QPointF currentPlace() const;
+    /// The nearest to the current setting, whose mesh need not be on the map.
+    QPoint currentPlace() const;
     void pointAt(std::optional<QPoint> place);
     void paintCell(QPainter& painter, QPoint place) const;
     void paintAxes(QPainter& painter) const;

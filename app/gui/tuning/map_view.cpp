@@ -18,9 +18,9 @@ QLabel* steadyReadOut(const QString& objectName) {
 }
 
 MapView::MapView(Document& document)
-    : View(document,
-           {"error-map", "Map", ViewGroup::choosing,
-            "The least estimated ΔF that any α gives, for each mesh and order at the current cutoff."}),
+    : View(document, {"error-map", "Map", ViewGroup::choosing,
+                      "The least estimated ΔF that any α gives, for each mesh and order at the current "
+                      "cutoff. Faded cells miss the target."}),
       grid_(new MapGrid), readOut_(steadyReadOut("error-map-read-out")) {
     body()->addWidget(grid_, 1);
     body()->addWidget(readOut_);
@@ -58,12 +58,14 @@ void MapView::refresh() {
 
 void MapView::showReadOut() {
     const auto estimate = document().estimate();
+    const auto& cells = grid_->map().cells;
+    const bool hasGaps = !cells.empty() && !cells.back().front();
     if (const Setting* setting = grid_->pointedAt())
         readOut_->setText(settingText(*setting, *estimate));
     else
         readOut_->setText("Unit: " + toQt(estimate->errorUnit()) +
                           ". Click a cell to use it, or move with the arrows and press Enter." +
-                          (estimate->scenario.method.engine ? " The engine refuses hatched cells." : ""));
+                          (hasGaps ? " The engine refuses hatched cells." : ""));
 }
 
 Figure MapView::figure() {

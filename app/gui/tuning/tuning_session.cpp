@@ -68,6 +68,9 @@ bool TuningSession::reportIsCurrent() const {
     if (!report())
         return false;
     const Scenario& now = document_.scenario();
+    // The rms force can become known later, and a relative target then means another error.
+    if (now.relative && document_.estimate()->scale.isRmsForce && !report_->estimate.scale.isRmsForce)
+        return false;
     const Method& tuned = report_->tuning.best.method;
     return now.target == asked_.target && now.relative == asked_.relative &&
            now.method.engine == asked_.method.engine && now.method.influence == asked_.method.influence &&

@@ -16,12 +16,12 @@ namespace p3m::gui {
 namespace {
 
 QStringList settingRowNames() {
-    return {"mesh", "order", "cutoff", "α", "estimated ΔF", "measured ΔF", "time a step"};
+    return {"mesh", "order", "cutoff", "α", "ΔF, est.", "ΔF, meas.", "step time"};
 }
 constexpr int measuredSettingRow = 5;
 
 QStringList settingCells(const Setting& setting, double divisor) {
-    return {toQt(formatMeshSize(setting.method.mesh)),
+    return {toQt(formatMeshSize(setting.method.mesh)).replace(',', " ×\n"),
             QString::number(setting.method.order),
             numberText(setting.method.cutoff, 4),
             numberText(setting.alpha, 4),
@@ -42,7 +42,6 @@ QTableWidget* createSettingTable() {
     table->setSelectionMode(QAbstractItemView::SingleSelection);
     table->setTabKeyNavigation(false);
     table->setShowGrid(false);
-    table->setWordWrap(false);
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     table->horizontalHeader()->setHighlightSections(false);
     table->verticalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
@@ -191,9 +190,36 @@ void TuningView::showSettings(const TuningReport& report) {
         ++column;
     }
     table_->setRowHidden(measuredSettingRow, report.measuredSystems == 0);
+    fitTable();
+}
+
+/// Shrinks the text rather than cut off a number.
+void TuningView::fitTable() {
+    const auto widthIn = [this](const QFont& font) {
+        const auto widest = [metrics = QFontMetrics(font)](const QStringList& texts) {
+            int width = 0;
+            for (const QString& text : texts)
+                width = std::max(width, metrics.size(0, text).width());
+            return width + 12;
+        };
+        QStringList texts{"cheapest"};
+        for (const QTableWidgetItem* item : table_->findItems({}, Qt::MatchContains))
+            texts << (item ? item->text() : QString());
+        return widest(settingRowNames()) + table_->columnCount() * widest(texts);
+    };
+    double size = 1;
+    while (size > 0.6 && widthIn(theme().font(size)) > body()->geometry().width() - 20)
+        size -= 0.05;
+    for (QWidget* part :
+         std::array<QWidget*, 3>{table_, table_->horizontalHeader(), table_->verticalHeader()})
+        part->setFont(theme().font(size));
     table_->resizeRowsToContents();
     table_->setFixedHeight(table_->horizontalHeader()->sizeHint().height() +
                            table_->verticalHeader()->length() + 2 * table_->frameWidth());
+}
+
+void TuningView::resizeEvent(QResizeEvent* /*event*/) {
+    invalidate();
 }
 
 void TuningView::refresh() {

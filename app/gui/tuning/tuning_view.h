@@ -24,11 +24,13 @@ public:
 
 protected:
     void refresh() override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     QWidget* frameRow();
     void showFrames();
     void showRequest();
+    void fitTable();
     void showSettings(const TuningReport& report);
 
     TuningSession& session_;
