@@ -35,7 +35,7 @@ public:
             "influence", "Influence",
             "The influence function G multiplies the mesh charges in Fourier space. The optimal "
             "one makes up for the mesh as well as any can; the plain one does not try.",
-            {"The scheme's own", "As in LAMMPS", "As in ESPResSo", "Plain, uncorrected"},
+            {"Optimal", "As in LAMMPS", "As in ESPResSo", "Plain, uncorrected"},
             [](Scenario& scenario, std::size_t index) { scenario.method.influence = allInfluences[index]; });
         interlaced_ =
             addSwitch("interlaced", "Interlaced",
@@ -90,6 +90,7 @@ private:
         interlaced_->setEnabled(accepted.canInterlace || scenario.method.interlaced);
         influence_->setCurrentIndex(
             indexOfChoice(allInfluences, engine ? report.method.influence : scenario.method.influence));
+        influence_->setItemText(0, report.method.scheme == Scheme::spme ? "B-spline moduli" : "Optimal");
         influence_->setEnabled(!engine);
         ewald_->setLinearRange(0, 16 * report.optimum.alpha);
         ewald_->setValue(scenario.ewaldWaveCutoff.value_or(0), scenario.ewaldWaveCutoff ? QString() : "none");

@@ -16,6 +16,19 @@ double longestEdgeOf(const CellShape& shape) {
     return std::max({shape.edges.x, shape.edges.y, shape.edges.z});
 }
 
+/// "Cell 10 × 12 × 30 nm", and the angles unless all are right.
+QString cellText(const EstimateReport& report) {
+    const Cell& cell = report.system.ensemble.cell;
+    QStringList edges;
+    QStringList angles;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        edges << numberText(cell.edge(axis), 4);
+        angles << numberText(cell.shape().angles[axis], 4) + "°";
+    }
+    const QString text = ("Cell " + edges.join(" × ") + ' ' + sliderLengthUnit(report)).trimmed();
+    return cell.isOrthorhombic() ? text : text + "\nAngles " + angles.join(", ");
+}
+
 class SystemSection : public Section {
 public:
     SystemSection(Document& document, const std::function<void()>& chooseFile)
@@ -146,7 +159,7 @@ private:
         const double edge = longestEdgeOf(shape);
         box_->slider()->setVisible(generated);
         box_->setLogarithmicRange(std::min(2.0, edge), std::max(200.0, edge));
-        box_->setValue(edge, toQt(formatCellShape(shape, 5)));
+        box_->setValue(edge, toQt(formatCellShape(shape, shape.angles == CellShape{}.angles ? 6 : 4)));
         box_->setUnit(sliderLengthUnit(report));
         displayFrame(system);
         summary_->setText(summaryOf(report));
@@ -172,6 +185,7 @@ private:
         const QString name = pathText(report.scenario.system.snapshot->path.filename());
         return fontMetrics().elidedText(name, Qt::ElideMiddle, std::max(240, width() - 16)) + '\n' +
                contentsText(*report.system.snapshot, document().frameCount()) + '\n' + charges + '\n' +
+               cellText(report) + '\n' +
                QString("Units: %1, prefactor %2")
                    .arg(toQt(nameOf(report.system.units)), numberText(report.system.ensemble.prefactor, 6));
     }

@@ -269,6 +269,7 @@ void Document::showActivity() {
 }
 
 void Document::cancelWork() {
+    emit cancelled();
     measurer_->stop();
     for (const Watched& each : watched_)
         if (each.runner && (estimate_ || each.runner != &estimating_))

@@ -114,6 +114,8 @@ signals:
     void settled();
     /// The whole exploration was replaced. The file is empty for a lesson or a reset.
     void opened(const QString& file);
+    /// Cancel was pressed. A runner that is not watched should stop too.
+    void cancelled();
     void problemChanged();
     void questionChanged();
     void announced(const QString& message);

@@ -56,7 +56,7 @@ public:
     /// `work` takes a Job or a BackgroundJob and returns what `onDone` takes. If it throws and no newer
     /// request has come, `onFailure` gets the cause, or without one the signal failed().
     template <class Work, class Done>
-    void request(Work work, Done onDone, FailureHandler onFailure = {}) {
+    void request(Work work, Done onDone, FailureHandler onFailure = {}) { // NOLINT(performance-*)
         enqueue(
             [work = std::move(work), onDone = std::move(onDone)](const BackgroundJob& job) -> Delivery {
                 auto result = std::make_shared<decltype(work(job))>(work(job));

@@ -48,21 +48,21 @@ ErrorMarks::Handle ErrorMarks::handleAt(QPointF position) const {
 void ErrorMarks::draw(QCPPainter* painter) {
     alphaTag_ = targetTag_ = {};
     painter->setFont(theme().font(0.95));
-    drawNames(*painter);
     if (values_.target && parentPlot()->yAxis->range().contains(*values_.target))
         drawTarget(*painter, *values_.target);
     if (parentPlot()->xAxis->range().contains(values_.alpha))
         drawMarker(*painter);
+    drawNames(*painter);
     if (values_.optimum)
         drawOptimum(*painter, *values_.optimum);
 }
 
-/// On its line like the label of a contour, or just above it, wherever it hides the least of the other pins.
+/// Just above its line, or on it like the label of a contour, wherever it hides the least of the other pins.
 QRectF ErrorMarks::placeOf(const Name& name, QRectF box, const std::vector<QRectF>& taken) const {
     QRectF best;
     double lowestCost = qInf();
     for (int index = name.line->dataCount() - 1; index >= 0 && lowestCost > 0; index -= 6)
-        for (const double lift : {0.0, box.height() / 2 + 7}) {
+        for (const double lift : {box.height() / 2 + 7, 0.0}) {
             box.moveCenter(name.line->dataPixelPosition(index) - QPointF(0, lift));
             if (std::isnan(name.line->dataMainValue(index)) || !area().contains(box) ||
                 std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
@@ -107,7 +107,9 @@ void ErrorMarks::drawTarget(QCPPainter& painter, double target) {
 
 void ErrorMarks::drawMarker(QCPPainter& painter) {
     const double x = parentPlot()->xAxis->coordToPixel(values_.alpha);
-    const QString text = (atOptimum() ? "◂ best α = " : "◂ α = ") + numberText(values_.alpha) + " ▸";
+    QString text = (atOptimum() ? "best α = " : "α = ") + numberText(values_.alpha);
+    if (!painter.modes().testFlag(QCPPainter::pmNoCaching)) // an exported marker cannot be dragged
+        text = "◂ " + text + " ▸";
     const double width = theme().pen(Quantity::marker).widthF() * 0.8;
     painter.fillRect(QRectF(x - width / 2, area().top(), width, area().height()),
                      theme().colour(Quantity::marker));

@@ -232,7 +232,7 @@ std::vector<LegendEntry> legendOf(const Document& document) {
 QPen linePenOf(const ErrorSeries& series) {
     QPen pen = theme().pen(series.quantity);
     pen.setColor(withOpacity(series.colour, series.faded ? 0.55 : 1));
-    if (series.pin)
+    if (series.pin && series.quantity == Quantity::total)
         pen.setWidthF(1.7 * theme().scale());
     return pen;
 }

@@ -125,7 +125,7 @@ private:
     bool asksRemoval_ = false;
 };
 
-LegendBar::LegendBar(Document& document) : document_(document) {
+LegendBar::LegendBar(Document& document, QWidget& plot) : document_(document), plot_(plot) {
     setAccessibleName("Legend, with each curve's value at the α marker");
     auto* flow = new FlowLayout(this);
     flow->setContentsMargins(12, 0, 8, 6);
@@ -144,7 +144,7 @@ void LegendBar::refresh() {
     while (chips_.size() < entries.size()) {
         auto* chip = new LegendChip;
         layout()->addWidget(chip);
-        setTabOrder(chips_.empty() ? static_cast<QWidget*>(this) : chips_.back(), chip);
+        setTabOrder(chips_.empty() ? &plot_ : chips_.back(), chip);
         connect(chip, &QAbstractButton::clicked, this, [this, chip] { activate(*chip); });
         chips_.push_back(chip);
     }

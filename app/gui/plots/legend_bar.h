@@ -12,7 +12,8 @@ class LegendChip;
 /// The legend under the ΔF plot. It reads each curve out at the α marker, toggles it, and manages the pins.
 class LegendBar : public QWidget {
 public:
-    explicit LegendBar(Document& document);
+    /// The Tab key reaches it after `plot`.
+    LegendBar(Document& document, QWidget& plot);
 
 private:
     void refresh();
@@ -20,6 +21,7 @@ private:
     void showPinMenu(const LegendChip& chip, std::size_t pin);
 
     Document& document_;
+    QWidget& plot_;
     std::vector<LegendChip*> chips_;
 };
 

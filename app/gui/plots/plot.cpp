@@ -6,7 +6,7 @@ namespace p3m::gui {
 namespace {
 
 /// Powers of ten, and between them 2 and 5 where the axis spans few decades.
-class DecadeTicker : public QCPAxisTickerLog {
+class DecadeTicker : public QCPAxisTicker {
 protected:
     QVector<double> createTickVector(double step, const QCPRange& range) override {
         const double decades = std::log10(range.upper / range.lower);
@@ -26,7 +26,7 @@ protected:
     QVector<QString> createLabelVector(const QVector<double>& ticks, const QLocale& locale, QChar format,
                                        int precision) override {
         if (ticks.size() < 2 || ticks[1] > 9 * ticks[0])
-            return QCPAxisTickerLog::createLabelVector(ticks, locale, format, precision);
+            return QCPAxisTicker::createLabelVector(ticks, locale, format, precision);
         QVector<QString> labels;
         for (const double tick : ticks)
             labels << numberText(tick, 6);
@@ -75,6 +75,9 @@ Plot::Plot(const QString& name, QWidget* parent) : QCustomPlot(parent) {
     setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
     setAutoAddPlottableToLegend(false);
     setPlottingHint(QCP::phImmediateRefresh, false); // one paint then serves the plot and its neighbours
+    // At a high resolution, each buffer that is cleared and blended costs milliseconds.
+    layer("overlay")->setMode(QCPLayer::lmLogical);
+    setAttribute(Qt::WA_OpaquePaintEvent);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     axisRect()->setMinimumMargins({8, 10, 16, 8});
     whenThemed(this, [this] { restyle(); });

@@ -112,6 +112,8 @@ void SliderField::setValue(double value, const QString& text) {
     if (!field_->isModified() && field_->text() != text_) {
         field_->setText(text_);
         field_->setCursorPosition(0);
+        const int needed = field_->fontMetrics().horizontalAdvance(text_) + 14; // as for a triclinic cell
+        field_->setFixedWidth(std::clamp(needed, theme().scaled(92), theme().scaled(210)));
     }
     if (!slider_->isSliderDown())
         placeHandle();

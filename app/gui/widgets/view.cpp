@@ -55,10 +55,14 @@ View::View(Document& document, ViewInfo info)
             plot->setStale(true);
     };
     connect(&jobs_, &JobRunner::failed, this, [=](const Failure& failure) { showFailure(failure.message); });
-    connect(cancel, &QPushButton::clicked, this, [this, showFailure] {
+    const auto stop = [this, showFailure] {
+        if (!jobs_.busy())
+            return;
         showFailure("Cancelled. Change a setting to compute it again.");
         jobs_.cancel();
-    });
+    };
+    connect(cancel, &QPushButton::clicked, this, stop);
+    connect(&document, &Document::cancelled, this, stop);
 
     refreshTimer_.setSingleShot(true);
     connect(&refreshTimer_, &QTimer::timeout, this, [this, showFailure] {

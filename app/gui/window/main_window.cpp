@@ -100,7 +100,7 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     auto* resultRows = tightLayout<QVBoxLayout>(results);
     resultRows->addWidget(new VerdictPanel(document));
     resultRows->addWidget(plot_, 1);
-    resultRows->addWidget(new LegendBar(document));
+    resultRows->addWidget(new LegendBar(document, *plot_));
     results->setMinimumWidth(340);
     addToast(document, *results);
     splitter_ = new QSplitter;
