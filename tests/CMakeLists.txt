@@ -36,7 +36,6 @@ endforeach()
 
 if(TARGET p3mx)
   p3m_add_tests(test_cli FOLDER app/cli)
-  add_dependencies(test_cli p3mx)
 endif()
 if(P3M_BUILD_WINDOW AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/app/gui/CMakeLists.txt)
   add_subdirectory(app/gui)

@@ -60,7 +60,7 @@ AxisRule positiveModes(const Cell& cell, const Method& method, int points, Preci
         const double left = end - first;
         const double nearEnd = std::max(left / 2, poleAtNyquist ? 0 : points / 12.0);
         length =
-            static_cast<int>(std::min({left, squareness * squareness * first, squareness * nearEnd}) + 1e-6);
+            static_cast<int>(std::min({left, squareness * first, std::sqrt(squareness) * nearEnd}) + 1e-6);
         if (length > nodes && precision != Precision::everyMode) {
             appendGaussRule(first, length, nodes, rule);
         } else {

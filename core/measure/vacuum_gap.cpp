@@ -26,7 +26,7 @@ Vec3 vacuumGaps(const Configuration& configuration) {
         }
         const double share = static_cast<double>(widest) / layers;
         const double chance = charged * std::pow(1 - share, charged - 1);
-        gaps[axis] = share >= 0.25 && chance < 1e-4 ? share : 0;
+        gaps[axis] = share >= 0.12 && chance < 1e-4 ? share : 0;
     }
     return gaps;
 }

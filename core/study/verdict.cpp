@@ -1,5 +1,6 @@
 #include "core/study/verdict.h"
 
+#include "core/study/gap_reasons.h"
 #include "core/support/number_text.h"
 
 namespace p3m {
@@ -46,90 +47,23 @@ void judgeAgainstTarget(const EstimateReport& report, double error, Verdict& ver
     verdict.headline += '.';
 }
 
-/// Within 10%, or within what chance allows for so many charges.
-bool agrees(const std::optional<Measurement>& ratio) {
-    return !ratio || std::abs(ratio->value - 1) <=
-                         std::max(0.1, 2.5 * ratio->uncertainty / std::max(ratio->value, 1.0));
-}
-
 std::string ratioInWords(const Measurement& ratio) {
     return formatNumber(ratio.value, ratio.value < 1 ? 2 : 3) + " ± " +
            formatNumber(ratio.uncertainty, ratio.uncertainty < 0.1 ? 1 : 2);
 }
 
-/// The cause of a gap that lies in the settings and not in the structure, if there is one.
-std::optional<std::string> reasonInSettings(const ValidationReport& report) {
-    const Ensemble& ensemble = report.estimate.system.ensemble;
-    const double width = ensemble.cell.reduced().narrowestWidth();
-    if (ensemble.charges.charged < 20)
-        return "The estimate is a mean over random places, and so few charges can lie far from it.";
-    if (report.comparison.alpha * width < 3 || report.estimate.method.cutoff > 2 * width)
-        return "At this α and cutoff the sums reach around the cell, so a few periodic images and long waves "
-               "decide the error, and it is far from a mean.";
-    if (report.comparison.alpha * ensemble.neighbourDistance() > 8 &&
-        report.inhomogeneity.pairsWithinRadius < 1.3)
-        return "At so large an α the error comes from a few very close pairs, which one configuration may or "
-               "may not have.";
-    return std::nullopt;
-}
-
-/// What lowers an error, with the number that shows it.
-std::string cancellationReason(const Inhomogeneity& structure) {
-    if (structure.longWaveStructure < 0.6)
-        return "the charges screen each other (at long waves S(k) is " +
-               formatNumber(structure.longWaveStructure, 2) +
-               ", against 1 at random), so the errors that they cause partly cancel.";
-    return "the errors that different charges cause partly cancel, as they do where charges are ordered.";
-}
-
-std::string realSpaceReason(const Measurement& ratio, const Inhomogeneity& structure) {
-    const bool bunched = structure.densityContrast > 3;
-    if (ratio.value > 1)
-        return std::string("The real-space error is above its estimate: ") +
-               (bunched
-                    ? "the charges are bunched, and more of them lie just beyond the cutoff than at random."
-                    : "the forces from just beyond the cutoff add up, as they do where charges are ordered.");
-    return "The real-space error is below its estimate: " +
-           (bunched ? "the charges are bunched, so that fewer lie just beyond the cutoff than at random, or "
-                      "they come in nearly neutral groups."
-                    : cancellationReason(structure));
-}
-
-std::string meshReason(const Measurement& ratio, const Inhomogeneity& structure) {
-    const std::string closePairs =
-        "close pairs are " + formatNumber(structure.pairsWithinRadius, 2) +
-        " times as common as in a random system, and the mesh errs most for close pairs.";
-    if (ratio.value < 1)
-        return "The mesh error is below its estimate: " +
-               (structure.pairsWithinRadius < 0.7 && structure.longWaveStructure >= 0.6
-                    ? closePairs
-                    : cancellationReason(structure));
-    return "The mesh error is above its estimate: " +
-           (structure.pairsWithinRadius > 1.3
-                ? closePairs
-                : "the errors that different charges cause add up, as they do where charges are ordered.");
-}
-
-void explainGaps(const ValidationReport& report, Verdict& verdict) {
+std::string findingOf(const ValidationReport& report, bool holds, bool underestimates) {
     const Comparison& comparison = report.comparison;
-    if (const auto reason = reasonInSettings(report)) {
-        verdict.details.push_back(*reason);
-        return;
-    }
-    if (!agrees(comparison.reciprocal))
-        verdict.details.push_back(meshReason(*comparison.reciprocal, report.inhomogeneity));
-    if (agrees(comparison.real))
-        return;
-    const std::string reason = realSpaceReason(*comparison.real, report.inhomogeneity);
-    const bool repeats = verdict.details.back().ends_with(reason.substr(reason.find(':')));
-    verdict.details.push_back(repeats ? "The same lowers the real-space error." : reason);
-}
-
-std::string findingOf(const Comparison& comparison, bool holds, bool underestimates) {
     if (!comparison.real && !comparison.reciprocal)
         return "The errors are too small to compare with the estimate";
+    if (underestimates)
+        return "The estimate does not hold here";
+    // One branch can be well below its estimate while the other lifts the total above it.
+    const auto& delivered = comparison.totalAtEstimatedBest;
     if (!holds)
-        return underestimates ? "The estimate does not hold here" : "The estimate is on the safe side";
+        return delivered && delivered->value > report.estimate.optimum.total
+                   ? "The estimate holds only roughly"
+                   : "The estimate is on the safe side";
     const auto isFar = [](const std::optional<Measurement>& ratio) {
         return ratio && std::abs(ratio->value - 1) > 0.25;
     };
@@ -193,13 +127,14 @@ Verdict verdictOf(const EstimateReport& report) {
 Verdict verdictOf(const ValidationReport& report) {
     const EstimateReport& estimate = report.estimate;
     const Comparison& comparison = report.comparison;
-    const bool holds = agrees(comparison.real) && agrees(comparison.reciprocal);
-    const bool underestimates = (!agrees(comparison.real) && comparison.real->value > 1) ||
-                                (!agrees(comparison.reciprocal) && comparison.reciprocal->value > 1);
+    const bool holds = agreesWithEstimate(comparison.real) && agreesWithEstimate(comparison.reciprocal);
+    const bool underestimates =
+        (!agreesWithEstimate(comparison.real) && comparison.real->value > 1) ||
+        (!agreesWithEstimate(comparison.reciprocal) && comparison.reciprocal->value > 1);
     Verdict verdict{underestimates ? Verdict::Tone::caution
                     : holds        ? Verdict::Tone::good
                                    : Verdict::Tone::neutral};
-    verdict.headline = findingOf(comparison, holds, underestimates);
+    verdict.headline = findingOf(report, holds, underestimates);
     verdict.headline += (comparison.bestIsBracketed ? ". Measured, the best " : ". Measured, ") +
                         alphaInWords(estimate, comparison.measuredBest.alpha) +
                         " gives ΔF = " + errorInWords(estimate, comparison.measuredBest.total);
@@ -220,8 +155,8 @@ Verdict verdictOf(const ValidationReport& report) {
         verdict.details.push_back(ratios + ".");
     }
     describeBestAlpha(report, verdict);
-    if (!holds)
-        explainGaps(report, verdict);
+    for (std::string& reason : reasonsForGaps(report))
+        verdict.details.push_back(std::move(reason));
     return verdict;
 }
 

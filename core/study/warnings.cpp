@@ -29,7 +29,7 @@ void warnOfFewCharges(const ChargeSums& charges, Warnings& warnings) {
 
 void warnOfSlab(const Vec3& gaps, Warnings& warnings) {
     for (std::size_t axis = 0; axis < 3; ++axis)
-        if (gaps[axis] > 0 && gaps[(axis + 1) % 3] == 0 && gaps[(axis + 2) % 3] == 0)
+        if (gaps[axis] >= 0.25 && gaps[(axis + 1) % 3] == 0 && gaps[(axis + 2) % 3] == 0)
             warnings.push_back(
                 "The charges form a slab: " + formatNumber(100 * gaps[axis], 2) + "% of the cell along " +
                 "abc"[axis] +
