@@ -120,7 +120,7 @@ int saveScreenshot(MainWindow& window, const Document& document, const std::stri
     return problem.isEmpty() ? 0 : refuse(problem.toStdString(), refusedInput);
 }
 
-int showWindow(char* program, Exploration start, const QString& file, const WindowOptions& options) {
+int showWindow(char* program, const Exploration& start, const QString& file, const WindowOptions& options) {
     const bool hasDisplay =
         !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
     if (!hasDisplay && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
@@ -149,7 +149,7 @@ int showWindow(char* program, Exploration start, const QString& file, const Wind
     else if (!options.screenshot.empty())
         window.resize(1366, 768);
     if (start != Exploration{})
-        document.open("opening", std::move(start), file);
+        document.open("opening", start, file);
     window.show();
     if (!options.screenshot.empty())
         whenAllWorkIsDone(document, window,

@@ -11,6 +11,7 @@ protected:
     QVector<double> createTickVector(double step, const QCPRange& range) override {
         const double decades = std::log10(range.upper / range.lower);
         if (!(decades > 0.7))
+            // NOLINTNEXTLINE(bugprone-parent-virtual-call): so narrow a range needs evenly spaced ticks
             return QCPAxisTicker::createTickVector(step, range);
         const int stride = std::max(1, static_cast<int>(std::ceil(decades / 9)));
         const int first = stride * static_cast<int>(std::floor(std::log10(range.lower) / stride));
