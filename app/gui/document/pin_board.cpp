@@ -21,6 +21,11 @@ std::string systemNameOf(const EstimateReport& report) {
 
 PinBoard::PinBoard(Document& document) : document_(document) {
     connect(&document, &Document::estimateChanged, this, &PinBoard::update);
+    // Cancelled estimates are asked for again at the next chance.
+    connect(&document, &Document::cancelled, this, [this] {
+        if (jobs_.busy())
+            requested_.clear();
+    });
 }
 
 void PinBoard::pinCurrent() {

@@ -73,6 +73,9 @@ void VerdictPanel::refresh() {
     sentences_.clear();
     for (const std::string& warning : validation ? validation->estimate.warnings : estimate->warnings)
         sentences_.push_back({"⚠ " + toQt(warning), true});
+    // The measured verdict is on the best α, which need not be the one in use.
+    if (validation && estimate->scenario.alpha && !document_.exploration().lesson)
+        sentences_.push_back({"Estimated at the marker: " + toQt(verdictOf(*estimate).headline)});
     for (const std::string& detail : verdict.details)
         sentences_.push_back({toQt(detail)});
     if (sentences_.empty() && !validation && !document_.exploration().lesson &&

@@ -1,4 +1,5 @@
 #include "app/gui/document/names.h"
+#include "app/gui/document/pin_board.h"
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/text.h"
 #include "tests/app/gui/support/open_window.h"
@@ -9,6 +10,8 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QSlider>
+
+#include <random>
 
 namespace p3m::test {
 
@@ -146,6 +149,49 @@ private slots:
         QVERIFY(open.document.scenario() == Scenario{});
         open.shortcut("Ctrl+Z");
         QCOMPARE(open.document.estimate()->method.order, 1);
+    }
+
+    /// Whatever is done, and however little time the jobs get in between, the plot ends up on the scenario.
+    void hastyUseEndsInAConsistentState() {
+        OpenWindow open;
+        gui::Document& document = open.document;
+        std::mt19937 random(11);
+        const auto slide = [&](const QString& name) {
+            auto& slider = open.find<QSlider>(name + "-slider");
+            slider.setValue(static_cast<int>(random() % static_cast<unsigned>(slider.maximum() / 2 + 1)));
+        };
+        const std::vector<std::function<void()>> actions{
+            [&] { slide("mesh"); },
+            [&] { slide("order"); },
+            [&] { slide("cutoff"); },
+            [&] { slide("box"); },
+            [&] { slide("alpha"); },
+            [&] { document.edit("impossible", [](Scenario& scenario) { scenario.method.cutoff = 1e9; }); },
+            [&] { document.undo(); },
+            [&] { document.redo(); },
+            [&] { document.reset(); },
+            [&] { document.validate(); },
+            [&] { document.cancelWork(); },
+            [&] { document.pins().pinCurrent(); },
+            [&] { document.pins().remove(0); },
+            [&] { QTest::keyClick(&open.window.plot(), Qt::Key_Plus); },
+            [&] { open.window.plot().goHome(); }};
+        for (int round = 0; round < 5; ++round) {
+            for (int step = 0; step < 80; ++step) {
+                actions[random() % actions.size()]();
+                if (random() % 2 == 0)
+                    QTest::qWait(static_cast<int>(random() % 6));
+            }
+            open.settle();
+            QVERIFY(document.estimateIsCurrent());
+            Workbench fresh;
+            const QPointF plotted = open.plotted("Total")[100];
+            P3M_COMPARE_RELATIVE(
+                plotted.y(),
+                estimateScenario(fresh, document.scenario(), std::array{plotted.x()}).curve[0].total, 1e-6);
+            for (const Pin& pin : document.scenario().pins)
+                QVERIFY(open.graph(gui::toQt(pin.name) + ": Total"));
+        }
     }
 
     void anEngineLimitsTheSliders() {

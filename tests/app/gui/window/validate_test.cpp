@@ -46,6 +46,8 @@ private slots:
         const int fresh = open.graph("Measured")->scatterStyle().brush().color().lightness();
         open.type("target-field", "1e-3");
         QVERIFY(open.verdict().contains("Measured") && open.verdict().contains("target met"));
+        open.type("alpha-field", "0.4");
+        QVERIFY(open.verdict().contains("Measured") && open.verdict().contains("target missed"));
         open.press("order-slider", Qt::Key_Left);
         QCOMPARE(open.plotted("Measured"), measured);
         QVERIFY(open.graph("Measured")->scatterStyle().brush().color().lightness() > fresh + 80);
