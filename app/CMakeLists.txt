@@ -1,10 +1,8 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
-  add_subdirectory(options)
-  add_subdirectory(cli)
-endif()
-if(P3M_BUILD_WINDOW AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/gui/CMakeLists.txt)
+add_subdirectory(options)
+add_subdirectory(cli)
+if(P3M_BUILD_WINDOW)
   add_subdirectory(gui)
 endif()

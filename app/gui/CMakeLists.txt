@@ -12,15 +12,11 @@ set_target_properties(p3m_gui PROPERTIES AUTOMOC ON)
 target_link_libraries(p3m_gui PUBLIC
   p3m_core p3m_jobs Qt6::Widgets Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 p3m_optimise_lightly(p3m_gui)
-if(NOT CMAKE_UNITY_BUILD)
-  target_precompile_headers(p3m_gui PRIVATE <QtWidgets> <qcustomplot.h> <filesystem> <span> <stop_token>)
-endif()
+target_precompile_headers(p3m_gui PRIVATE <QtWidgets> <qcustomplot.h> <filesystem> <span> <stop_token>)
 
 file(GLOB lessons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lessons/*.json)
-file(GLOB icon CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/p3m-explorer.png)
-if(lessons OR icon)
-  qt_add_resources(p3m_gui built_in PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${lessons} ${icon})
-endif()
+qt_add_resources(p3m_gui built_in PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources
+                 FILES ${lessons} ${PROJECT_SOURCE_DIR}/resources/p3m-explorer.png)
 
 add_executable(p3m-explorer main.cpp)
 target_link_libraries(p3m-explorer PRIVATE p3m_gui p3m_options)

@@ -2,6 +2,7 @@
 
 #include "core/measure/reference.h"
 
+#include <memory>
 #include <span>
 
 namespace p3m::gui {
