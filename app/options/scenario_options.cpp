@@ -63,7 +63,10 @@ constexpr auto optionTexts = std::to_array<OptionText>({
 });
 
 std::int64_t requireCount(std::string_view text, std::string_view name, std::int64_t lowest) {
-    const auto value = parseInteger(text);
+    auto value = parseInteger(text);
+    if (const auto real = parseReal(text);
+        !value && real && std::abs(*real) < 0x1p53 && *real == std::floor(*real))
+        value = static_cast<std::int64_t>(*real); // such as 1e6
     if (!value || *value < lowest)
         throw InputError(std::string(name) + " must be a whole number from " + std::to_string(lowest) +
                          " on, not " + inQuotes(text) + ".");

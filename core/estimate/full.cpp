@@ -43,7 +43,9 @@ struct FullEstimate::Plan {
         const double decay = precision == Precision::everyMode
                                  ? 60 + forSmallness
                                  : (precision == Precision::rough ? 10 : 26) + forSmallness / coarseness;
-        return {ensemble.cell, method, axes, alpha, decay};
+        // The self-force is linear in G, which for spme of odd order grows with M near the Nyquist frequency.
+        const double forSelfForce = selfForceBasis ? 4 + 2 * std::log(std::ranges::max(method.mesh)) : 0;
+        return {ensemble.cell, method, axes, alpha, decay + forSelfForce};
     }
 
     /// Calls visit(second, copies) for each row of one plane that is not negligible.
