@@ -2,6 +2,8 @@
 
 #include "core/support/number_text.h"
 
+#include <algorithm>
+
 namespace p3m {
 namespace {
 
@@ -60,17 +62,21 @@ std::string meshReason(const Measurement& ratio, const Inhomogeneity& structure)
 
 } // namespace
 
-bool agreesWithEstimate(const std::optional<Measurement>& ratio) {
+bool agreesWithEstimate(const ValidationReport& report, const std::optional<Measurement>& ratio) {
+    // Errors scatter by about 0.8/√N between random systems. A few charges can understate that.
+    const double charges = static_cast<double>(report.estimate.system.ensemble.charges.charged) *
+                           static_cast<double>(report.systems.size());
+    const double allowed = std::clamp(2 / std::sqrt(charges), 0.1, 0.5);
     return !ratio || std::abs(ratio->value - 1) <=
-                         std::max(0.1, 2.5 * ratio->uncertainty / std::max(ratio->value, 1.0));
+                         std::max(allowed, 2.5 * ratio->uncertainty / std::max(ratio->value, 1.0));
 }
 
 std::vector<std::string> reasonsForGaps(const ValidationReport& report) {
     const Comparison& comparison = report.comparison;
     std::vector<std::string> reasons;
-    if (!agreesWithEstimate(comparison.reciprocal))
+    if (!agreesWithEstimate(report, comparison.reciprocal))
         reasons.push_back(meshReason(*comparison.reciprocal, report.inhomogeneity));
-    if (!agreesWithEstimate(comparison.real)) {
+    if (!agreesWithEstimate(report, comparison.real)) {
         const std::string reason = realSpaceReason(*comparison.real, report.inhomogeneity);
         const bool repeats = !reasons.empty() && reasons.back().ends_with(reason.substr(reason.find(':')));
         reasons.push_back(repeats ? "The same lowers the real-space error." : reason);

@@ -127,10 +127,11 @@ Verdict verdictOf(const EstimateReport& report) {
 Verdict verdictOf(const ValidationReport& report) {
     const EstimateReport& estimate = report.estimate;
     const Comparison& comparison = report.comparison;
-    const bool holds = agreesWithEstimate(comparison.real) && agreesWithEstimate(comparison.reciprocal);
+    const bool holds =
+        agreesWithEstimate(report, comparison.real) && agreesWithEstimate(report, comparison.reciprocal);
     const bool underestimates =
-        (!agreesWithEstimate(comparison.real) && comparison.real->value > 1) ||
-        (!agreesWithEstimate(comparison.reciprocal) && comparison.reciprocal->value > 1);
+        (!agreesWithEstimate(report, comparison.real) && comparison.real->value > 1) ||
+        (!agreesWithEstimate(report, comparison.reciprocal) && comparison.reciprocal->value > 1);
     Verdict verdict{underestimates ? Verdict::Tone::caution
                     : holds        ? Verdict::Tone::good
                                    : Verdict::Tone::neutral};

@@ -152,7 +152,9 @@ private:
         const double longest = std::min(accepted.longestCutoff, std::max(usual, cutoff));
         cutoff_->setLinearRange(std::min(longest, usual) / 10, longest);
         cutoff_->setValue(cutoff);
-        cutoff_->setUnit(sliderLengthUnit(report));
+        const QString length = sliderLengthUnit(report);
+        cutoff_->setUnit(length);
+        alpha_->setUnit(length.isEmpty() ? length : "1/" + length, "α");
 
         const double alpha = scenario.alpha.value_or(report.optimum.alpha);
         alpha_->setLinearRange(report.curve.front().alpha, report.curve.back().alpha);

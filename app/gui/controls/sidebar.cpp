@@ -137,6 +137,12 @@ Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuningBar,
 void Sidebar::reveal(QWidget& control) {
     for (Section* section : findChildren<Section*>())
         if (section->isAncestorOf(&control)) {
+            if (revealed_ != nullptr && revealed_ != section && section != &control)
+                std::exchange(revealed_, nullptr)->setOpen(false);
+            if (!section->isOpen())
+                revealed_ = section;
+            else if (section == &control && revealed_ == section)
+                revealed_ = nullptr;
             section->setOpen(true);
             // The layout has to make room first.
             QTimer::singleShot(50, &control, [this, &control] {

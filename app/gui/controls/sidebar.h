@@ -8,12 +8,15 @@ class QScrollArea;
 
 namespace p3m::gui {
 
+class Section;
+
 /// The controls on the left: sections that scroll, over Validate, the tuner and the progress of long work.
 class Sidebar : public QWidget {
 public:
     Sidebar(Document& document, std::unique_ptr<QWidget> tuningBar, const std::function<void()>& chooseFile);
 
-    /// Opens the section that holds the control, if any does, and scrolls to it.
+    /// Opens the section that holds the control, if any does, and scrolls to it. A section that it opened
+    /// for an earlier control folds away again.
     void reveal(QWidget& control);
 
 protected:
@@ -21,6 +24,7 @@ protected:
 
 private:
     QScrollArea* scroller_;
+    Section* revealed_ = nullptr; ///< opened by reveal(), and not by the user
 };
 
 } // namespace p3m::gui

@@ -107,7 +107,8 @@ void ErrorMarks::drawTarget(QCPPainter& painter, double target) {
 
 void ErrorMarks::drawMarker(QCPPainter& painter) {
     const double x = parentPlot()->xAxis->coordToPixel(values_.alpha);
-    QString text = (atOptimum() ? "best α = " : "α = ") + numberText(values_.alpha);
+    const char* const best = values_.besideMeasurement ? "estimated best α = " : "best α = ";
+    QString text = (atOptimum() ? best : "α = ") + numberText(values_.alpha);
     if (!painter.modes().testFlag(QCPPainter::pmNoCaching)) // an exported marker cannot be dragged
         text = "◂ " + text + " ▸";
     const double width = theme().pen(Quantity::marker).widthF() * 0.8;

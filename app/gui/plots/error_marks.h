@@ -20,6 +20,7 @@ public:
         std::optional<double> target;
         std::vector<Name> names;
         std::vector<const QCPGraph*> pinGraphs;
+        bool besideMeasurement = false; ///< which has a best α of its own
     };
     enum class Handle { none, alpha, target };
 

@@ -45,8 +45,7 @@ QString captionOf(const EstimateReport& report) {
 
 ErrorPlot::ErrorPlot(Document& document)
     : Plot("Force error against alpha"), document_(document),
-      coarseBand_(addGuide(xAxis, Quantity::guide, "hα > 1: the mesh is too coarse")),
-      marks_(new ErrorMarks(*this)) {
+      coarseBand_(addGuide(xAxis, Quantity::guide, "hα > 1: coarse mesh")), marks_(new ErrorMarks(*this)) {
     setObjectName("error-plot");
     setAccessibleDescription(
         "Left and Right move the α marker, Up and Down the target. Shift with them pans.");
@@ -98,6 +97,7 @@ void ErrorPlot::refresh() {
     xAxis->setLabel("Splitting parameter α (1/" + (reduced ? "length" : length) + ")");
     labelErrorAxis();
     coarseBand_->setBand(1 / largestSpacing(report->system.ensemble.cell, report->method.mesh), qInf());
+    coarseBand_->setAvoided(report->chosen.alpha);
     showMarks();
     frame();
     redraw();
@@ -147,6 +147,7 @@ void ErrorPlot::showMarks() {
     std::optional<std::size_t> named;
     for (std::size_t index = 0; index < series_.size(); ++index) {
         const ErrorSeries& series = series_[index];
+        values.besideMeasurement = values.besideMeasurement || (series.measured && !series.alphas.empty());
         if (series.pin)
             values.pinGraphs.push_back(graph(static_cast<int>(index)));
         if (series.pin && !series.measured && !series.faded && std::exchange(named, series.pin) != series.pin)

@@ -50,6 +50,9 @@ void Guide::drawLabel(QCPPainter& painter, double pixel) const {
         box.moveTopLeft({pixel + gap, area.top() + gap / 2 + labelRow_ * box.height()});
         if (box.right() > area.right())
             box.moveRight(to_ ? area.right() - gap : pixel - gap);
+        if (const double line = pixelOf(avoided_.value_or(0));
+            avoided_ && line > box.left() - gap && line < box.right() + gap)
+            box.moveLeft(line + gap + box.width() <= area.right() ? line + gap : line - gap - box.width());
     } else {
         box.moveBottomLeft({area.left() + gap, pixel - gap / 2 - labelRow_ * box.height()});
         if (box.top() < area.top())

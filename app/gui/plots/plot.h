@@ -21,6 +21,8 @@ public:
     void setLabel(const QString& label) { label_ = label; }
     /// Moves the label by this many lines from the edge, to clear another.
     void setLabelRow(int row) { labelRow_ = row; }
+    /// Keeps the label of an upright guide clear of another line, at this value.
+    void setAvoided(double value) { avoided_ = value; }
     double value() const { return from_; }
 
 protected:
@@ -33,6 +35,7 @@ private:
     void drawLabel(QCPPainter& painter, double pixel) const;
 
     QCPAxis* axis_;
+    std::optional<double> avoided_;
     Quantity quantity_;
     QString label_;
     int labelRow_ = 0;

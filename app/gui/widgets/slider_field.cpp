@@ -97,8 +97,8 @@ void SliderField::setIntegerRange(qint64 low, qint64 high) {
     setStops(std::move(stops));
 }
 
-void SliderField::setUnit(const QString& unit) {
-    label_->setText(unit.isEmpty() ? name_ : name_ + " (" + unit + ")");
+void SliderField::setUnit(const QString& unit, const QString& shortName) {
+    label_->setText(unit.isEmpty() ? name_ : (shortName.isEmpty() ? name_ : shortName) + " (" + unit + ")");
 }
 
 void SliderField::addAccessory(QWidget* accessory) {

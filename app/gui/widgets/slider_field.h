@@ -29,7 +29,8 @@ public:
     void setLogarithmicRange(double low, double high);
     /// Also refuses a typed fraction.
     void setIntegerRange(qint64 low, qint64 high);
-    void setUnit(const QString& unit);
+    /// `shortName` stands for the label where that leaves no room for a unit.
+    void setUnit(const QString& unit, const QString& shortName = {});
     /// Puts a small widget, such as a lock, before the field.
     void addAccessory(QWidget* accessory);
     /// Takes over typed text, for a value such as "32,36,90".
