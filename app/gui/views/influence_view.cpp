@@ -16,7 +16,7 @@ public:
           optimal_(plot().addLine("Optimal", Quantity::reciprocal)),
           plain_(plot().addLine("Plain, φ", Quantity::ewald)),
           inUse_(plot().addLine("In use", Quantity::marker)),
-          nyquist_(plot().addGuide(plot().xAxis, Quantity::guide, "Nyquist limit π/h")),
+          nyquist_(plot().addGuide(plot().xAxis, Quantity::guide, "Nyquist limit")),
           overPlain_(addSwitch("influence-over-plain", "Divide by the plain one",
                                "φ = 4π·exp(−k²/4α²)/k² falls by many decades, and G with it. Their ratio "
                                "shows how they differ. Both are drawn along one axis.")) {

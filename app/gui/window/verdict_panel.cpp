@@ -75,7 +75,8 @@ void VerdictPanel::refresh() {
         sentences_.push_back({"⚠ " + toQt(warning), true});
     // The measured verdict is on the best α, which need not be the one in use.
     if (validation && estimate->scenario.alpha && !document_.exploration().lesson)
-        sentences_.push_back({"Estimated at the marker: " + toQt(verdictOf(*estimate).headline)});
+        sentences_.push_back({"At the marker, by the estimate: " +
+                              toQt(verdictOf(*estimate).headline).replace("Best α", "α")});
     for (const std::string& detail : verdict.details)
         sentences_.push_back({toQt(detail)});
     if (sentences_.empty() && !validation && !document_.exploration().lesson &&
