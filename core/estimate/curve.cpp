@@ -126,7 +126,7 @@ OperatingPoint ErrorCurve::optimum(RealSpaceFormula formula, const Job& job) con
         [&](double factor) {
             return flooredLog(real(factor * balanced) + full_.pairError(factor * balanced, job));
         },
-        lowest / balanced, highest / balanced, 22);
+        lowest / balanced, highest / balanced, 20);
     return {ratio * balanced, ensemble_.forceErrorOf(std::exp(logTotal))};
 }
 

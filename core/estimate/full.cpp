@@ -134,8 +134,15 @@ std::vector<double> FullEstimate::along(std::span<const double> alphas, const Jo
     const double tolerance = precision == Precision::rough      ? 1e-4
                              : precision == Precision::standard ? 1.5e-7
                                                                 : 0;
+    // Starting the threads takes longer than a small sum does at every α.
+    const double coarseness =
+        alphas.empty() ? 0
+                       : std::ranges::max(alphas) * largestSpacing(plan_->ensemble.cell, plan_->method.mesh);
+    const auto modes =
+        static_cast<double>(plan_->axes[0].count * plan_->axes[1].count * plan_->axes[2].count);
+    const bool onThreads = modes * std::pow(1 + 2 * coarseness, 3) > 1.5e6;
     std::vector<double> errors =
-        sampleSmooth([&](double alpha) { return pairError(alpha, job); }, alphas, tolerance);
+        sampleSmooth([&](double alpha) { return pairError(alpha, job); }, alphas, tolerance, onThreads);
     for (double& error : errors)
         error = plan_->ensemble.forceErrorOf(error);
     return errors;

@@ -39,7 +39,15 @@ struct SmoothSampler {
     const std::function<double(double)>& function;
     std::span<const double> arguments;
     double tolerance;
+    bool onThreads;
     std::vector<double> results;
+
+    void forEach(std::size_t count, const std::function<void(std::size_t)>& body) const {
+        parallelFor(count, onThreads ? 1 : count, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t index = begin; index < end; ++index)
+                body(index);
+        });
+    }
 
     bool interpolate(std::span<const std::size_t> ascending) {
         const double middle =
@@ -49,7 +57,7 @@ struct SmoothSampler {
         for (std::size_t degree = 12; degree <= 48 && 2 * degree <= ascending.size() && half > 1e-6;
              degree *= 2) {
             std::vector<double> finer(degree + 1);
-            parallelForEach(degree + 1, [&](std::size_t node) {
+            forEach(degree + 1, [&](std::size_t node) {
                 finer[node] = node % 2 == 0 && !values.empty()
                                   ? values[node / 2]
                                   : std::log(function(std::exp(middle + half * chebyshevNode(node, degree))));
@@ -70,7 +78,7 @@ struct SmoothSampler {
 
     void fill(std::span<const std::size_t> ascending) {
         if (ascending.size() <= 48) {
-            parallelForEach(ascending.size(), [&](std::size_t place) {
+            forEach(ascending.size(), [&](std::size_t place) {
                 results[ascending[place]] = function(arguments[ascending[place]]);
             });
         } else if (!interpolate(ascending)) {
@@ -83,11 +91,11 @@ struct SmoothSampler {
 } // namespace
 
 std::vector<double> sampleSmooth(const std::function<double(double)>& function,
-                                 std::span<const double> arguments, double tolerance) {
+                                 std::span<const double> arguments, double tolerance, bool onThreads) {
     std::vector<std::size_t> ascending(arguments.size());
     std::iota(ascending.begin(), ascending.end(), 0);
     std::ranges::sort(ascending, {}, [&](std::size_t index) { return arguments[index]; });
-    SmoothSampler sampler{function, arguments, tolerance, std::vector<double>(arguments.size())};
+    SmoothSampler sampler{function, arguments, tolerance, onThreads, std::vector<double>(arguments.size())};
     sampler.fill(ascending);
     return std::move(sampler.results);
 }

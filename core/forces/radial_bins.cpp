@@ -25,7 +25,7 @@ const BinValues& binNodes() {
 }
 
 /// Appends the polynomial through these values at binNodes(), by Björck and Pereyra's method.
-void appendInterpolant(BinValues values, std::vector<double>& coefficients) {
+void appendInterpolant(BinValues values, simd::AlignedDoubles& coefficients) {
     const BinValues& nodes = binNodes();
     for (std::size_t level = 1; level < values.size(); ++level)
         for (std::size_t node = values.size() - 1; node >= level; --node)

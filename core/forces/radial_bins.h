@@ -1,7 +1,6 @@
 #pragma once
 
-#include <cstddef>
-#include <vector>
+#include "core/support/simd.h"
 
 namespace p3m {
 
@@ -31,8 +30,8 @@ struct Screening {
     Screening(const RadialBins& bins, double alpha, double reach);
 
     std::size_t binCount;
-    std::vector<double> force;  ///< erfc(αr) + 2αr·exp(−α²r²)/√π
-    std::vector<double> energy; ///< erfc(αr)
+    simd::AlignedDoubles force;  ///< erfc(αr) + 2αr·exp(−α²r²)/√π
+    simd::AlignedDoubles energy; ///< erfc(αr)
 };
 
 } // namespace p3m

@@ -77,8 +77,10 @@ public:
 
 private:
     static constexpr std::size_t capacity = 256;
-    /// After the last bin comes one for charges in the same place, and one for those out of range.
-    static constexpr std::size_t spareBins = 2;
+    /// After the last bin comes one for charges in the same place. Pairs out of range go to further ones in
+    /// turn, as with one alone each would wait for the last.
+    static constexpr std::size_t wasteBins = 8;
+    static constexpr std::size_t spareBins = 1 + wasteBins;
 
     /// Turns the pending separations and charges into fields and potentials, each with its bin and t.
     /// Choices are products with 0 or 1, as the compiler would turn branches into a scalar loop.
@@ -117,9 +119,10 @@ private:
             powers_[0][pair] = t;
             powers_[1][pair] = t * t;
             powers_[2][pair] = (t * t) * (t * t);
-            const double index = bin + (1 - counted) * (count + 1 - together);
-            offsets_[pair] =
-                (std::bit_cast<std::uint64_t>(index + simd::roundingShift) & 0xFFFFFFFF) * (channels * terms);
+            const double wasted = 1 - counted - together;
+            const double index = bin + together * count + wasted * (count + 1);
+            offsets_[pair] = (simd::nearestWhole(index) + (pair % wasteBins & -simd::nearestWhole(wasted))) *
+                             (channels * terms);
         }
     }
 

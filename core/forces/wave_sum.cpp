@@ -268,7 +268,7 @@ double waveSumCost(const Cell& cell, double alpha, bool forForce) {
 
 double pairSumCost(const Configuration& configuration, double radius) {
     const double density = static_cast<double>(configuration.size()) / configuration.cell.volume();
-    return 4e-9 * 4 * std::numbers::pi / 3 * radius * radius * radius * density;
+    return 6e-9 * 4 * std::numbers::pi / 3 * radius * radius * radius * density;
 }
 
 } // namespace p3m

@@ -10,15 +10,15 @@ struct ModeRow {
 
     std::size_t begin = 0; ///< outside [begin, end), G and the error are negligible and not written
     std::size_t end = 0;
-    std::vector<double> influence; ///< G
-    std::vector<double> error;     ///< this mode's term of V·Q
+    simd::AlignedDoubles influence; ///< G
+    simd::AlignedDoubles error;     ///< this mode's term of V·Q
 
-    std::vector<double> aliasOverlap; ///< Σ_{m≠0} U_m²·D_m·R_m
-    std::vector<double> aliasPower;   ///< Σ_{m≠0} |R_m|²
-    std::vector<double> aliasNoise;   ///< Σ_m |D_m|²·U_m²·S_m, less the part that m = 0 gives alone
-    std::vector<double> engineOverlap;
-    std::vector<double> excess;    ///< G·U_0² − φ
-    std::vector<double> potential; ///< φ
+    simd::AlignedDoubles aliasOverlap; ///< Σ_{m≠0} U_m²·D_m·R_m
+    simd::AlignedDoubles aliasPower;   ///< Σ_{m≠0} |R_m|²
+    simd::AlignedDoubles aliasNoise;   ///< Σ_m |D_m|²·U_m²·S_m, less the part that m = 0 gives alone
+    simd::AlignedDoubles engineOverlap;
+    simd::AlignedDoubles excess;    ///< G·U_0² − φ
+    simd::AlignedDoubles potential; ///< φ
 };
 
 /// The influence function G, and Hockney and Eastwood's error Q as a sum of squares, at one α:
@@ -58,7 +58,7 @@ private:
     Vec3 reach_; ///< the largest |x + m| on each axis
     std::array<int, 3> aliasCount_{};
     std::array<int, 3> engineAliases_{};            ///< how many LAMMPS includes in its G
-    std::array<std::vector<double>, 3> windows_;    ///< U_m²/U_0², by alias and node
+    std::array<simd::AlignedDoubles, 3> windows_;   ///< U_m²/U_0², by alias and node
     std::vector<std::array<double, 2>> blockSpans_; ///< the range of x in each SIMD block of the third axis
     std::array<Vec3, 2> across_; ///< the first two periods, less their part along the third
     std::array<double, 2> along_{};

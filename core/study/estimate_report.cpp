@@ -44,13 +44,12 @@ EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
     const std::vector<double> given = alphas.empty() && scenario.alphaRange
                                           ? scenario.alphaRange->values()
                                           : std::vector(alphas.begin(), alphas.end());
-    const std::array<std::function<void()>, 3> parts{
-        [&] {
-            report.optimum = curve.optimum(RealSpaceFormula::kolafaPerram, job);
-            report.chosen = curve.at(scenario.alpha.value_or(report.optimum.alpha), job);
-        },
-        [&] { report.crossing = curve.crossing(job); }, [&] { report.curve = curve.along(given, job); }};
-    parallelForEach(parts.size(), [&](std::size_t part) { parts[part](); });
+    parallelInvoke([&] { report.curve = curve.along(given, job); },
+                   [&] {
+                       report.optimum = curve.optimum(RealSpaceFormula::kolafaPerram, job);
+                       report.chosen = curve.at(scenario.alpha.value_or(report.optimum.alpha), job);
+                       report.crossing = curve.crossing(job);
+                   });
     if (given.empty())
         report.curve = curve.along(rangeAround(report.optimum.alpha, 29).values(), job);
     if (scenario.ewaldWaveCutoff)

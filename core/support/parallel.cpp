@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <future>
 #include <memory>
 
 namespace p3m {
@@ -55,6 +56,12 @@ void parallelFor(std::size_t count, std::size_t grain,
     grain = std::max<std::size_t>(grain, 1);
     parallelForEach((count + grain - 1) / grain,
                     [&](std::size_t piece) { body(piece * grain, std::min(count, (piece + 1) * grain)); });
+}
+
+void parallelInvoke(const std::function<void()>& first, const std::function<void()>& second) {
+    auto other = std::async(chosenThreadCount == 1 ? std::launch::deferred : std::launch::async, second);
+    first();
+    other.get();
 }
 
 } // namespace p3m

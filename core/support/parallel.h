@@ -17,4 +17,8 @@ void parallelFor(std::size_t count, std::size_t grain,
 /// Calls body(index) for every index in [0, count).
 void parallelForEach(std::size_t count, const std::function<void(std::size_t index)>& body);
 
+/// Runs the two at once, unless there is only one thread. For work of a few milliseconds, this starts
+/// sooner than the loops' pool of threads.
+void parallelInvoke(const std::function<void()>& first, const std::function<void()>& second);
+
 } // namespace p3m

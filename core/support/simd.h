@@ -1,10 +1,10 @@
 #pragma once
 
-#include <array>
 #include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <vector>
 
 // SIMD chosen at run time. A kernel is written once, and the compiler builds it for each instruction set.
@@ -17,20 +17,20 @@ constexpr std::size_t padded(std::size_t count) {
     return (count + lanes - 1) / lanes * lanes;
 }
 
-/// Zeroed doubles that start on a cache line, so that no load of a register straddles two.
-class AlignedDoubles {
-public:
-    explicit AlignedDoubles(std::size_t count) : lines_(padded(count) / lanes) {}
-    double* data() { return reinterpret_cast<double*>(lines_.data()); }
-    const double* data() const { return reinterpret_cast<const double*>(lines_.data()); }
-    std::size_t size() const { return lines_.size() * lanes; }
+/// Starts every array on a cache line, so that no load of a register straddles two.
+template <class Value>
+struct CacheLineAllocator {
+    using value_type = Value;
+    static constexpr std::align_val_t alignment{lanes * sizeof(double)};
 
-private:
-    struct alignas(lanes * sizeof(double)) Line {
-        std::array<double, lanes> values;
-    };
-    std::vector<Line> lines_;
+    Value* allocate(std::size_t count) {
+        return static_cast<Value*>(::operator new(count * sizeof(Value), alignment));
+    }
+    void deallocate(Value* values, std::size_t /*count*/) { ::operator delete(values, alignment); }
+    bool operator==(const CacheLineAllocator&) const = default;
 };
+
+using AlignedDoubles = std::vector<double, CacheLineAllocator<double>>;
 
 template <std::size_t Width>
 struct Lanes;
@@ -99,6 +99,11 @@ void run(const Kernel& kernel) {
 
 /// Adding this rounds to the nearest integer, and leaves that in the low bits.
 inline constexpr double roundingShift = 0x1.8p52;
+
+/// For 0 ≤ value < 2³². Unlike a cast, it vectorises on every instruction set.
+inline std::uint64_t nearestWhole(double value) {
+    return std::bit_cast<std::uint64_t>(value + roundingShift) & 0xFFFFFFFF;
+}
 
 /// 1 if a < b and else 0, from the sign bit and so with no branch.
 inline double isBelow(double a, double b) {
