@@ -22,8 +22,11 @@ public:
             takeTitle(text);
             const TableRow row = bestSplitOf(text.line());
             // A damaged first row must not pass for a title.
-            if (!isTableFiller(text.line()) && row.numbers >= 2 && numberIn(row.fields[0]) &&
-                row.fields.size() + 1 >= layout.firstRow.fields.size())
+            const bool likeARow = row.numbers >= 2 && numberIn(row.fields[0]) &&
+                                  row.fields.size() + 1 >= layout.firstRow.fields.size();
+            const bool belowHeader = layout.header && line > layout.headerLine && row.numbers >= 1 &&
+                                     !integerIn(text.line()) && !cellInComment(text.line());
+            if (!isTableFiller(text.line()) && (likeARow || belowHeader))
                 text.fail("a row of " + std::to_string(layout.firstRow.fields.size()) + " columns");
         }
         text.nextLine();

@@ -45,8 +45,10 @@ std::optional<Columns> tableHeaderIn(std::string_view line, const TableRow& row)
 TableLayout tableLayoutAt(const Fields& lines, std::size_t at, TableRow row) {
     constexpr std::size_t headerReach = 8;
     TableLayout layout{at, std::move(row)};
-    for (std::size_t back = 1; back <= std::min(at, headerReach) && !layout.header; ++back)
-        layout.header = tableHeaderIn(lines[at - back], layout.firstRow);
+    for (std::size_t back = 1; back <= std::min(at, headerReach) && !layout.header; ++back) {
+        layout.headerLine = at - back;
+        layout.header = tableHeaderIn(lines[layout.headerLine], layout.firstRow);
+    }
     return layout;
 }
 

@@ -15,6 +15,7 @@ struct TableLayout {
     std::size_t firstLine = 0; ///< of the rows, from 0
     TableRow firstRow;
     std::optional<Columns> header;
+    std::size_t headerLine = 0; ///< where there is a header
 };
 
 /// Nothing if no line of the head is a row of numbers.

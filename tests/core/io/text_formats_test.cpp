@@ -111,6 +111,10 @@ private slots:
     }
 
     void neverGuessesAtATable() {
+        for (const char* firstRow : {"-1,31,\"Cl\nsecond line\",42,-4", "-1,n/a,Cl,,", "x,3,Cl,y,4"})
+            P3M_VERIFY_REFUSED(
+                scratch_.read("a", "q,z,name,x,y\n" + std::string(firstRow) + "\n1,2,Na,3,4\n"),
+                "line 2: expected a row of 5 columns");
         P3M_VERIFY_REFUSED(scratch_.read("a", "x;y;z;q\n1,5;2;3;1\n1.250;2;3;1\n"),
                            "line 3: expected a decimal comma");
         P3M_VERIFY_REFUSED(scratch_.read("a", "1 2 3 1\n1,250 2.5 3 1\n"),
