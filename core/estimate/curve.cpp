@@ -33,7 +33,7 @@ std::vector<double> AlphaRange::values() const {
                          formatNumber(high, 6) + ".");
     std::vector<double> alphas{low};
     for (int index = 1; index < count; ++index) // rounded, so that 0.3 does not print as 0.30000000000000004
-        alphas.push_back(requireReal(formatNumber(std::lerp(low, high, index / (count - 1.0)), 15), "α"));
+        alphas.push_back(rounded(std::lerp(low, high, index / (count - 1.0)), 15));
     return alphas;
 }
 

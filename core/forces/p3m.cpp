@@ -11,13 +11,10 @@ ForcesAndEnergy p3mSum(const Configuration& configuration, const Method& method,
     requireValid(interaction);
     const std::vector<std::size_t> everyone = allIndices(configuration.size());
     ForcesAndEnergy sum = MeshSum(configuration, everyone, method, job.silent()).at(alpha, job.silent());
-    const RealSpaceResult real = std::move(
+    addRealSpace(
         realSpaceSums(configuration, everyone, method.cutoff, std::array{RealSpaceRequest{alpha}}, job)
-            .front());
-    for (const std::size_t particle : everyone) {
-        sum.forces[particle] += real.forces[particle];
-        sum.energy += real.energies[particle];
-    }
+            .front(),
+        sum);
     completeSum(configuration, interaction, alpha, everyone, sum);
     return sum;
 }

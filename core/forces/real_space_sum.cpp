@@ -239,6 +239,13 @@ struct PairPass {
 
 } // namespace
 
+void addRealSpace(const RealSpaceResult& real, ForcesAndEnergy& sum) {
+    for (std::size_t target = 0; target < sum.forces.size(); ++target) {
+        sum.forces[target] += real.forces[target];
+        sum.energy += real.energies[target];
+    }
+}
+
 double tailRadius(double cutoff, double alpha) {
     return std::sqrt(std::max(squared(convergedReach), squared(alpha * cutoff) + 12)) / alpha;
 }

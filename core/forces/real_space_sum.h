@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/forces/interaction.h"
 #include "core/support/job.h"
 #include "core/system/configuration.h"
 
@@ -23,6 +24,9 @@ struct RealSpaceResult {
     double tailEnergy = 0;
     std::size_t coincidentCharges = 0; ///< targets in the same place as another charge, an excluded pair
 };
+
+/// Adds the forces and energies from within the cutoff to a sum on the same targets.
+void addRealSpace(const RealSpaceResult& real, ForcesAndEnergy& sum);
 
 /// The radius out to which the tail is summed, so that it has its own first digits however small it is.
 double tailRadius(double cutoff, double alpha);

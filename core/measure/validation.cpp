@@ -15,10 +15,7 @@ namespace {
 /// P3M less Ewald, from the two parts of P3M on the reference's targets.
 ForcesAndEnergy totalErrors(const Reference& reference, double alpha, const RealSpaceResult& real,
                             ForcesAndEnergy sum) {
-    for (std::size_t target = 0; target < sum.forces.size(); ++target) {
-        sum.forces[target] += real.forces[target];
-        sum.energy += real.energies[target];
-    }
+    addRealSpace(real, sum);
     completeSum(reference.charged, reference.interaction, alpha, reference.targets, sum);
     for (std::size_t target = 0; target < sum.forces.size(); ++target)
         sum.forces[target] -= reference.forces[target];

@@ -25,9 +25,6 @@ std::string EstimateReport::errorUnit() const {
 }
 
 AlphaRange rangeAround(double bestAlpha, int count) {
-    const auto rounded = [](double value, int digits) {
-        return parseReal(formatNumber(value, digits)).value_or(value);
-    };
     const double step = rounded(1.4 * bestAlpha / std::max(count - 1, 1), 2);
     const double first = std::max(1.0, std::round(0.4 * bestAlpha / step));
     return {rounded(first * step, 12), rounded((first + count - 1) * step, 12), count};

@@ -21,16 +21,6 @@ void writeIfSet(SavedJson& json, const char* key, const std::optional<Value>& va
         json[key] = *value;
 }
 
-std::string exactBoxText(const CellShape& box) {
-    const auto triple = [](const Vec3& v) {
-        return formatExact(v.x) + "," + formatExact(v.y) + "," + formatExact(v.z);
-    };
-    if (box.angles != CellShape{}.angles)
-        return triple(box.edges) + "," + triple(box.angles);
-    return box.edges.x == box.edges.y && box.edges.x == box.edges.z ? formatExact(box.edges.x)
-                                                                    : triple(box.edges);
-}
-
 SavedJson snapshotToJson(const SnapshotSource& snapshot, const std::filesystem::path& folder) {
     const auto relative = [&](const std::filesystem::path& path) {
         return std::filesystem::absolute(path)
@@ -63,7 +53,7 @@ SavedJson systemToJson(const SystemSettings& system, const std::filesystem::path
     json["disorder"] = system.generator.disorder;
     json["collapse"] = system.generator.collapse;
     if (system.box)
-        json["box"] = exactBoxText(*system.box);
+        json["box"] = formatCellShapeExactly(*system.box);
     writeIfSet(json, "units", system.units);
     writeIfSet(json, "prefactor", system.prefactor);
     writeIfSet(json, "epsilon", system.epsilon);
@@ -109,8 +99,7 @@ std::string toJson(const Exploration& exploration, const std::filesystem::path& 
                      {"alpha", scenario.locks.alpha}};
     json["seeds"] = scenario.seeds;
     if (const auto& frames = scenario.frames)
-        json["frames"] = std::to_string(frames->first) + ":" + std::to_string(frames->last) + ":" +
-                         std::to_string(frames->step);
+        json["frames"] = formatFrameRange(*frames);
     writeIfSet(json, "ewald_k_cutoff", scenario.ewaldWaveCutoff);
     json["pins"] = SavedJson::array();
     for (const Pin& pin : scenario.pins)

@@ -14,7 +14,7 @@ Method suitedMethod(const Ensemble& ensemble) {
     const Cell& cell = ensemble.cell;
     Method method;
     const double cutoff = std::min(0.4 * cell.narrowestWidth(), 4.5 * ensemble.neighbourDistance());
-    method.cutoff = requireReal(formatNumber(cutoff, 2), "The cutoff");
+    method.cutoff = rounded(cutoff, 2);
     const double cubicEdge = std::cbrt(cell.edge(0) * cell.edge(1) * cell.edge(2));
     const double spacing = std::max(cutoff / 8, cubicEdge / 256);
     const double points =
@@ -70,6 +70,10 @@ FrameRange parseFrameRange(std::string_view text) {
             *targets[field] =
                 requireInteger(fields[field], field < 2 ? "A frame" : "The step between frames");
     return range;
+}
+
+std::string formatFrameRange(const FrameRange& range) {
+    return std::to_string(range.first) + ":" + std::to_string(range.last) + ":" + std::to_string(range.step);
 }
 
 void MethodSettings::adopt(const Method& method) {

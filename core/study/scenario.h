@@ -77,6 +77,7 @@ struct FrameRange {
 
 /// Reads "A:B:STEP" or "A:B". An empty field keeps its default.
 FrameRange parseFrameRange(std::string_view text);
+std::string formatFrameRange(const FrameRange& range);
 
 /// A named curve to compare with. It is kept as settings, so it is always computed afresh.
 struct Pin {

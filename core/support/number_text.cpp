@@ -84,6 +84,10 @@ std::string formatNumber(double value, int significantDigits) {
     return mantissa + 'e' + std::to_string(parseInteger(std::string_view(text).substr(mark + 1)).value_or(0));
 }
 
+double rounded(double value, int significantDigits) {
+    return parseReal(formatNumber(value, significantDigits)).value_or(value);
+}
+
 std::string formatExact(double value) {
     return toText(value);
 }

@@ -22,6 +22,8 @@ void requirePositive(double value, std::string_view what);
 
 /// For people: 0.85, 1152, 6.7e-6.
 std::string formatNumber(double value, int significantDigits = 3);
+/// The double that a user would get by typing what formatNumber() shows.
+double rounded(double value, int significantDigits);
 /// The shortest text that reads back as the same double.
 std::string formatExact(double value);
 /// "1.5 GB".

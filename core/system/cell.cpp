@@ -33,6 +33,17 @@ std::array<Vec3, 3> vectorsOf(const CellShape& shape) {
             shape.edges.z * Vec3{cosine.y, alongY, std::sqrt(heightSquared)}};
 }
 
+template <class Format>
+std::string cellShapeText(const CellShape& shape, const Format& format) {
+    const auto triple = [&](const Vec3& values) {
+        return format(values.x) + "," + format(values.y) + "," + format(values.z);
+    };
+    if (triple(shape.angles) != triple(CellShape{}.angles))
+        return triple(shape.edges) + "," + triple(shape.angles);
+    const bool cubic = shape.edges.x == shape.edges.y && shape.edges.x == shape.edges.z;
+    return cubic ? format(shape.edges.x) : triple(shape.edges);
+}
+
 } // namespace
 
 CellShape parseCellShape(std::string_view text) {
@@ -51,14 +62,11 @@ CellShape parseCellShape(std::string_view text) {
 }
 
 std::string formatCellShape(const CellShape& shape, int significantDigits) {
-    const auto triple = [&](const Vec3& values) {
-        return formatNumber(values.x, significantDigits) + "," + formatNumber(values.y, significantDigits) +
-               "," + formatNumber(values.z, significantDigits);
-    };
-    if (triple(shape.angles) != triple(CellShape{}.angles))
-        return triple(shape.edges) + "," + triple(shape.angles);
-    const bool cubic = shape.edges.x == shape.edges.y && shape.edges.x == shape.edges.z;
-    return cubic ? formatNumber(shape.edges.x, significantDigits) : triple(shape.edges);
+    return cellShapeText(shape, [&](double value) { return formatNumber(value, significantDigits); });
+}
+
+std::string formatCellShapeExactly(const CellShape& shape) {
+    return cellShapeText(shape, formatExact);
 }
 
 Cell::Cell(const CellShape& shape, const Vec3& origin) : Cell(vectorsOf(shape), origin) {}

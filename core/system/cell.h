@@ -18,6 +18,8 @@ struct CellShape {
 /// Reads "10", "10,12,30" or "10,12,30,80,95,110".
 CellShape parseCellShape(std::string_view text);
 std::string formatCellShape(const CellShape& shape, int significantDigits = 10);
+/// Text that reads back as the same shape.
+std::string formatCellShapeExactly(const CellShape& shape);
 
 /// A periodic cell of either handedness. Constructors throw an InputError for one that is flat or not finite.
 class Cell {

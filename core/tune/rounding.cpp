@@ -1,7 +1,5 @@
 #include "core/tune/rounding.h"
 
-#include "core/support/number_text.h"
-
 #include <cmath>
 
 namespace p3m {
@@ -12,10 +10,6 @@ double lastDigitOf(double value, int digits) {
 }
 
 } // namespace
-
-double rounded(double value, int digits) {
-    return parseReal(formatNumber(value, digits)).value_or(value);
-}
 
 double roundedDown(double value, int digits) {
     const double nearest = rounded(value, digits);

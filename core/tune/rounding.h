@@ -1,10 +1,11 @@
 #pragma once
 
+#include "core/support/number_text.h"
+
 // Settings with few digits, so that what a user reads and pastes is exactly what was judged.
 namespace p3m {
 
-/// A positive value to this many significant digits: the nearest, the next below, or the next above.
-double rounded(double value, int digits);
+/// Like rounded(), for a positive value, but to the next below or the next above.
 double roundedDown(double value, int digits);
 double roundedUp(double value, int digits);
 

@@ -174,9 +174,7 @@ private:
         displayText(*seeds_, QString::number(scenario.seeds));
         const auto& frames = scenario.frames;
         frames_->parentWidget()->setVisible(scenario.system.snapshot && document().frameCount() != 1);
-        displayText(*frames_, frames
-                                  ? QString("%1:%2:%3").arg(frames->first).arg(frames->last).arg(frames->step)
-                                  : QString());
+        displayText(*frames_, frames ? toQt(formatFrameRange(*frames)) : QString());
         const CellShape shape = shapeOf(scenario);
         for (std::size_t axis = 0; axis < 3; ++axis) {
             displayText(*edges_[axis], numberText(shape.edges[axis], 5));

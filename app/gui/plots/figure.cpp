@@ -102,10 +102,6 @@ std::function<void()> prepareExport(const Figure& figure, const std::filesystem:
     return [write, image = toImage(figure)] { write(toPng(image)); };
 }
 
-void saveFigure(const Figure& figure, const std::filesystem::path& path) {
-    prepareExport(figure, path)();
-}
-
 QByteArray toPng(const QImage& image) {
     QBuffer bytes;
     image.save(&bytes, "PNG");

@@ -41,8 +41,7 @@ QImage toImage(const Figure& figure);
 QByteArray toPng(const QImage& image);
 QByteArray toPdf(const Figure& figure);
 /// Writes PNG, PDF or CSV by the suffix, whole or not at all. Throws an InputError with the cause.
-void saveFigure(const Figure& figure, const std::filesystem::path& path);
-/// The same in two steps: this paints, and the function that it returns encodes and writes, on any thread.
+/// This call only paints: the function that it returns encodes and writes, on any thread.
 std::function<void()> prepareExport(const Figure& figure, const std::filesystem::path& path);
 
 } // namespace p3m::gui

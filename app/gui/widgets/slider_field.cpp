@@ -13,14 +13,6 @@
 #include <cmath>
 
 namespace p3m::gui {
-namespace {
-
-/// The double that the user would get by typing this many digits.
-double asTyped(double value, int digits) {
-    return parseReal(formatNumber(value, digits)).value_or(value);
-}
-
-} // namespace
 
 SliderField::SliderField(const QString& name, const QString& label, const QString& help, QWidget* parent)
     : QWidget(parent), name_(label), label_(plainLabel(label)), field_(new QLineEdit),
@@ -73,7 +65,7 @@ void SliderField::setLinearRange(double low, double high) {
         const double step = decade * (rough >= 5 * decade ? 5 : rough >= 2 * decade ? 2 : 1);
         const double first = std::ceil(low / step - 1e-9);
         for (int index = 0; index <= 300 && (first + index) * step <= high + 1e-9 * step; ++index)
-            stops.push_back(asTyped((first + index) * step + 0.0, 12));
+            stops.push_back(rounded((first + index) * step + 0.0, 12));
     }
     setStops(std::move(stops));
 }
@@ -82,7 +74,7 @@ void SliderField::setLogarithmicRange(double low, double high) {
     constexpr int steps = 160;
     std::vector<double> stops;
     for (int step = 0; step <= steps; ++step)
-        stops.push_back(asTyped(low * std::pow(high / low, 1.0 * step / steps), high < 20 * low ? 3 : 2));
+        stops.push_back(rounded(low * std::pow(high / low, 1.0 * step / steps), high < 20 * low ? 3 : 2));
     stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
     setStops(std::move(stops));
 }
