@@ -3,6 +3,7 @@
 #include "core/io/input/fields.h"
 #include "core/io/input/unpacker.h"
 #include "core/support/input_error.h"
+#include "core/support/number_text.h"
 
 #include <algorithm>
 #include <array>
@@ -10,9 +11,10 @@
 namespace p3m::io {
 namespace {
 
+/// A command ends the advice, with no full stop to be copied with it.
 [[noreturn]] void refuseAs(const InputFile& file, std::string_view what, std::string_view advice) {
     throw InputError(file.name() + " is " + std::string(what) + ", which cannot be read. " +
-                     std::string(advice) + ".");
+                     std::string(advice));
 }
 
 struct MarkedFormat {
@@ -54,13 +56,17 @@ bool isPoscar(const InputFile& file) {
            areIntegers(headWords(file, counts)) && startsWithLabel(file, counts + 1);
 }
 
+bool hasTimestepLine(const InputFile& file) {
+    return startsWithLabel(file, 2) && sameWord(headWords(file, 2)[0], "timestep");
+}
+
 /// A title, two keys, perhaps a timestep and three vectors, and each atom's name on a line above its
 /// position.
 bool isDlPoly(const InputFile& file) {
     const Fields keys = headWords(file, 1);
     if (keys.size() < 2 || !areIntegers(std::span(keys).first(2)))
         return false;
-    std::size_t line = startsWithLabel(file, 2) && sameWord(headWords(file, 2)[0], "timestep") ? 3 : 2;
+    std::size_t line = hasTimestepLine(file) ? 3 : 2;
     line += hasThreeVectorsFrom(file, line) ? 3 : 0;
     // Velocities and forces follow if the first key is 1 or 2.
     const auto vectors =
@@ -106,6 +112,19 @@ bool isOldPrmtop(const InputFile& file) {
            !numberIn(headWords(file, 4)[0]);
 }
 
+/// A block "data_NAME" of tags such as "_cell_length_a", or "_cell.length_a" for macromolecules.
+void refuseCif(const InputFile& file) {
+    const auto& lines = file.headLines();
+    const auto block = std::ranges::find_if(lines, [](auto line) { return line.starts_with("data_"); });
+    const auto tag =
+        std::find_if(block, lines.end(), [](auto line) { return trimmed(line).starts_with('_'); });
+    if (tag == lines.end())
+        return;
+    if (wordsOf(*tag)[0].find('.') != std::string_view::npos)
+        refuseAs(file, "an mmCIF file", "Convert it with Gemmi: gemmi convert --from=mmcif FILE out.pdb");
+    refuseAs(file, "a CIF file", "Convert it with ASE: ase convert -i cif FILE out.extxyz");
+}
+
 /// These are read, but as runs (core/engines), and so they come here only from the wrong option.
 void refuseRunFile(const InputFile& file) {
     const std::string_view head = file.head().substr(0, 400);
@@ -128,28 +147,38 @@ void refuseRunFile(const InputFile& file) {
 void refuseMarkedFormat(const InputFile& file) {
     using namespace std::string_view_literals;
     refuseRunFile(file);
-    constexpr std::string_view convert = "Convert it to DCD, XTC or extended XYZ";
-    constexpr std::string_view writeData = "Write a data file with write_data, or a text dump";
+    refuseCif(file);
+    constexpr std::string_view binary2txt = "Convert it with a tool of LAMMPS: binary2txt FILE";
     static constexpr auto formats = std::to_array<MarkedFormat>({
-        {"\x1F\x8B", 0, "packed twice", "Unpack it once"},
-        {"PK\x03\x04", 0, "a zip archive or a spreadsheet", "Unpack it, or save the sheet as CSV"},
-        {"\xD0\xCF\x11\xE0", 0, "a spreadsheet", "Save the sheet as CSV"},
-        {"ustar", 257, "a tar archive", "Unpack it"},
+        {"\x1F\x8B", 0, "packed twice", "Unpack it once."},
+        {"PK\x03\x04", 0, "a zip archive or a spreadsheet", "Unpack it, or save the sheet as CSV."},
+        {"\xD0\xCF\x11\xE0", 0, "a spreadsheet", "Save the sheet as CSV."},
+        {"ustar", 257, "a tar archive", "Unpack it."},
         {"\x89HDF", 0, "an HDF5 file",
-         "Convert it to DCD, XTC or extended XYZ, or if it is NetCDF-4, with nccopy -k 64-bit-offset"},
-        {"\x93NUMPY", 0, "a NumPy array", "Save it as a table with numpy.savetxt"},
-        {"\0\x02\x9F\x29"sv, 0, "a GROMACS checkpoint", "Convert it to .gro with gmx trjconv"},
-        {"GENERAL INFO", 64, "a TNG trajectory", "Convert it to .xtc with gmx trjconv"},
-        {"LammpS RestartT", 0, "a LAMMPS restart file", writeData},
-        {"DUMPATOM", 8, "a binary LAMMPS dump", writeData},
-        {"DUMPCUSTOM", 8, "a binary LAMMPS dump", writeData},
-        {"@<TRIPOS>MOLECULE", 2000, "a MOL2 file", "Convert it to PQR or extended XYZ", true},
-        {"\n_atom_site", 1 << 18, "a CIF file", "Convert it to PDB or extended XYZ", true},
+         "Convert it to DCD, XTC or extended XYZ: MDTraj's mdconvert reads its own .h5 files. "
+         "If it is NetCDF-4: nccopy -k 64-bit-offset FILE out.nc"},
+        {"\x93NUMPY", 0, "a NumPy array", "Save it as a table with numpy.savetxt."},
+        {"- of UlmASE-Trajectory", 0, "a trajectory of ASE",
+         "Convert it with ASE: ase convert -i traj FILE out.extxyz"},
+        {"\0\x02\x9F\x29"sv, 0, "a GROMACS checkpoint",
+         "Convert it with GROMACS: gmx trjconv -f FILE.cpt -o out.trr"},
+        {"GENERAL INFO", 64, "a TNG trajectory",
+         "Convert it with GROMACS: gmx trjconv -f FILE.tng -o out.xtc"},
+        {"LammpS RestartT", 0, "a LAMMPS restart file",
+         "Convert it with LAMMPS: lmp -restart2data FILE out.data"},
+        {"DUMPATOM", 8, "a binary LAMMPS dump", binary2txt},
+        {"DUMPCUSTOM", 8, "a binary LAMMPS dump", binary2txt},
+        {"@<TRIPOS>MOLECULE", 2000, "a MOL2 file",
+         "Convert it with Open Babel: obabel -imol2 FILE -O out.pqr", true},
         {"%FLAG ATOMIC_COORDS_NUM_LIST", 2000, "an AMOEBA restart file of Amber",
-         "Read it with ParmEd's BeemanRestart, and write an rst7 file", true},
-        {"#$LABELS step", 200, "a NAMD cell file (xsc)", "Open the .coor file beside it", true},
-        {"<?xml", 0, "an XML file other than OpenMM's System or State", convert},
-        {"version https://git-lfs", 0, "a Git LFS pointer", "Fetch the real file with git lfs pull"},
+         "Convert it with ParmEd: python3 -c \"import parmed.amber as a; old = a.BeemanRestart('FILE'); "
+         "new = a.Rst7(natom=old.natom); new.coordinates = old.coordinates; new.box = old.box; "
+         "new.write('out.rst7')\"",
+         true},
+        {"#$LABELS step", 200, "a NAMD cell file (xsc)", "Open the .coor file beside it.", true},
+        {"<?xml", 0, "an XML file other than OpenMM's System or State",
+         "Convert it to DCD, XTC or extended XYZ."},
+        {"version https://git-lfs", 0, "a Git LFS pointer", "Fetch the real file: git lfs pull"},
     });
     for (const MarkedFormat& format : formats)
         if (file.head().substr(0, format.latestStart + format.mark.size()).find(format.mark) !=
@@ -157,23 +186,37 @@ void refuseMarkedFormat(const InputFile& file) {
             (format.latestStart == 0 || format.isText || file.headLines().empty()))
             refuseAs(file, format.what, format.advice);
     if (packingOf(file.head()) != nullptr)
-        refuseAs(file, "packed twice", "Unpack it once");
+        refuseAs(file, "packed twice", "Unpack it once.");
 }
 
 void refuseLookalikeFormat(const InputFile& file) {
+    const auto withAse = [](const std::string& format) {
+        return "Convert it with ASE: ase convert -i " + format + " FILE out.extxyz";
+    };
+    // ASE's column of DL_POLY labels is blank where an atom is named as its element, which spoils the rows.
     if (isDlPoly(file))
-        refuseAs(file, "a DL_POLY file (CONFIG or HISTORY)",
-                 "Convert it with ASE: ase convert -i dlp4 FILE out.extxyz, or -i dlp-history");
+        refuseAs(file, "a DL_POLY file",
+                 hasTimestepLine(file)
+                     ? withAse("dlp-history") + " --arrays numbers,positions,initial_charges"
+                     : withAse("dlp4") + " --arrays numbers,positions");
+    // As a POSCAR file, an XDATCAR file would give only its first frame.
     if (isPoscar(file))
-        refuseAs(file, "a VASP file (POSCAR or XDATCAR)",
-                 "Convert it with ASE: ase convert -i vasp FILE out.extxyz, or -i vasp-xdatcar");
+        refuseAs(
+            file, "a VASP file",
+            withAse(file.head().find("configuration=") == std::string_view::npos ? "vasp" : "vasp-xdatcar"));
     if (isTinker(file))
-        refuseAs(file, "a Tinker file", "Convert it to PDB with Tinker's xyzpdb, or with MDAnalysis");
+        refuseAs(file, "a Tinker file",
+                 "Convert it with MDAnalysis: python3 -c \"import MDAnalysis as m; "
+                 "m.Universe('FILE', format='TXYZ').atoms.write('out.pdb', frames='all')\"");
     if (isGromos(file))
-        refuseAs(file, "a GROMOS file", "Convert coordinates with gmx editconf -f FILE.g96 -o out.gro");
+        refuseAs(
+            file, "a GROMOS file",
+            "GROMACS converts coordinates, but makes a wrong cell of a GENBOX block, so then give --box. "
+            "The name must end in .g96: gmx editconf -f FILE.g96 -o out.gro");
     if (isOldPrmtop(file))
         refuseAs(file, "an Amber topology in the old layout, without %FLAG",
-                 "Load it in ParmEd or cpptraj, and write it again");
+                 "Convert it with ParmEd: python3 -c \"import parmed.amber as a; "
+                 "a.AmberFormat('FILE').write_parm('out.prmtop')\"");
 }
 
 } // namespace p3m::io
