@@ -86,17 +86,30 @@ private:
                 askForColumns(text, "the header names " + layout.header->doubled + " twice", "id,x,y,z,q");
             if (layout.header->count != row.fields.size() &&
                 (row.separator == ' ' || layout.header->count < row.fields.size()))
-                askForColumns(text,
-                              "expected the " + std::to_string(layout.header->count) +
-                                  " columns of the header, found " + std::to_string(row.fields.size()),
-                              "id,x,y,z,q");
+                askIfTable(text, layout,
+                           "expected the " + std::to_string(layout.header->count) +
+                               " columns of the header, found " + std::to_string(row.fields.size()),
+                           "id,x,y,z,q");
             return *layout.header;
         }
         if (row.fields.size() != 4 || row.numbers != 4 || startsWithIds(text.stream().file(), layout) ||
             hasUnknownHeader(text.stream().file(), layout))
-            askForColumns(text, "no header names the columns x, y and z",
-                          row.fields.size() == 3 ? "x,y,z" : "id,x,y,z,q");
+            askIfTable(text, layout, "no header names the columns x, y and z",
+                       row.fields.size() == 3 ? "x,y,z" : "id,x,y,z,q");
         return columnsNamed({"x", "y", "z", "q"});
+    }
+
+    /// Many formats hold some rows of numbers. Names for the columns help only if all rows are alike.
+    [[noreturn]] static void askIfTable(const TextReader& text, const TableLayout& layout,
+                                        const std::string& reason, std::string_view example) {
+        const InputFile& file = text.stream().file();
+        if (const auto line = firstLineUnlikeRows(file, layout))
+            throw InputError(file.name() + ", line " + std::to_string(*line + 1) +
+                             ": expected a row like that of line " + std::to_string(layout.firstLine + 1) +
+                             ", found " + inQuotes(printable(trimmed(file.headLines()[*line]))) +
+                             ". If the file is no table, its format is not known here: "
+                             "ASE or Open Babel may convert it to extended XYZ or PDB.");
+        askForColumns(text, reason, example);
     }
 
     /// Four columns that count 1, 2, 3 in the first and hold fractions in the last may be id x y z.

@@ -76,6 +76,21 @@ std::optional<TableLayout> findTableLayout(const InputFile& file) {
     return std::nullopt;
 }
 
+std::optional<std::size_t> firstLineUnlikeRows(const InputFile& file, const TableLayout& layout) {
+    const Fields& lines = file.headLines();
+    const TableRow& first = layout.firstRow;
+    for (std::size_t at = layout.firstLine + 1; at < lines.size(); ++at) {
+        if (isTableFiller(lines[at]))
+            continue;
+        // Only separators other than blanks can leave a cell empty, but a label may hold blanks.
+        const TableRow row = tableRowOf(lines[at], first.separator);
+        if (row.numbers < 3 || (first.separator == ' ' && row.numbers != first.numbers &&
+                                row.fields.size() != first.fields.size()))
+            return at;
+    }
+    return std::nullopt;
+}
+
 TableRow bestSplitOf(std::string_view line) {
     TableRow best;
     for (const char separator : tableSeparators)

@@ -21,6 +21,9 @@ struct TableLayout {
 /// Nothing if no line of the head is a row of numbers.
 std::optional<TableLayout> findTableLayout(const InputFile& file);
 
+/// The first line of the head, from 0, that follows the first row and cannot be a row of the same table.
+std::optional<std::size_t> firstLineUnlikeRows(const InputFile& file, const TableLayout& layout);
+
 /// The line, split in the way that gives the most numbers.
 TableRow bestSplitOf(std::string_view line);
 void splitTableRow(std::string_view line, char separator, Fields& fields);

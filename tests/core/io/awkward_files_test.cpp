@@ -105,6 +105,18 @@ private slots:
             scratch_.read("a", "2\n\n" + tinker, {.columns = {"id", "type", "x", "y", "z"}}).positions.size(),
             2U);
     }
+
+    void columnsAreAskedOnlyOfATable() {
+        const std::string vectors = "9.0 0.0 0.0\n0.0 9.0 0.0\n0.0 0.0 9.0\n";
+        for (const std::string& other :
+             {"CRYSTAL\nPRIMVEC\n" + vectors + "PRIMCOORD\n1 1\n11 0.0 0.0 0.0\n",     // XSF
+              "2 S\nNa Cl\n1 1 0.0 0.0 0.0\n2 2 1.0 1.0 1.0\n0.0 0.0 0.0\n" + vectors, // DFTB+
+              std::string("[ System ]\n1 2 3 4 5\n[ Water ]\n1 2 3\n")})               // a GROMACS index
+            P3M_VERIFY_REFUSED(scratch_.read("a", other), "If the file is no table");
+        for (const char* table :
+             {"1 0 0 0 1 first ion\n\n# next\n2 1 1 1 -1 second\n", "1,0,0,0,1,5\n2,1,1,1,-1,\n"})
+            QCOMPARE(needOf([&] { scratch_.read("a", table); }), std::optional(Need::columns));
+    }
 };
 
 P3M_TEST_SUITE(AwkwardFilesTest)
