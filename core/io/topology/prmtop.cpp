@@ -93,6 +93,15 @@ std::vector<bool> extraPointsAmong(const Frame& typed) {
     return marks;
 }
 
+/// IFBOX, the 28th pointer, is 3 for a box that is neither rectangular nor a truncated octahedron. The reader
+/// stands on the first line of the pointers, which holds ten.
+bool hasGeneralBox(TextReader& text) {
+    if (!nextPrmtopValues(text) || !nextPrmtopValues(text))
+        return false;
+    const Fields& words = text.words();
+    return words.size() > 7 && words[7] == "3";
+}
+
 /// One angle and three edges. That is a whole cell only if it is rectangular or a truncated octahedron.
 std::optional<Cell> prmtopCell(const std::vector<double>& box) {
     const double octahedral = std::acos(-1.0 / 3) * 180 / std::numbers::pi;
@@ -113,6 +122,7 @@ Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
     Topology topology{{}, particles.value_or(0), UnitSystem::real};
     std::vector<double> charges;
     std::optional<Cell> cell;
+    bool boxIsGeneral = false;
     PrmtopLists lists;
     while (text.nextLine()) {
         if (!isPrmtopFlag(text.line()))
@@ -125,6 +135,7 @@ Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
             topology.count = readPrmtopCount(text);
             requireMatchingCount(stream.file().name(), topology.count, particles);
             particles = topology.count;
+            boxIsGeneral = hasGeneralBox(text);
         } else if (flag == "atom_name") {
             topology.particles = readPrmtopNames(text, topology.count);
         } else if (flag == "charge") {
@@ -141,7 +152,7 @@ Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
             appendPrmtopIntegers(text, lists.dihedrals);
         } else if (flag == "scee_scale_factor") {
             lists.divisors = readPrmtopReals(text);
-        } else if (flag == "box_dimensions") {
+        } else if (flag == "box_dimensions" && !boxIsGeneral) {
             cell = prmtopCell(readPrmtopReals(text));
         }
     }

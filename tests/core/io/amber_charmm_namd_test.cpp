@@ -11,9 +11,11 @@ class AmberCharmmNamdTest : public QObject {
             [](const Vec3& read, const Vec3& expected) { return norm(read - expected) < 1e-5; });
     }
 
-    /// The brine's prmtop, with another angle for its box.
-    ReadOptions prmtopWith(const std::string& angle) const {
-        return {scratch_.write("a.prmtop", replaced(fixtureBytes("brine.prmtop"), "8.30653849E+01", angle))};
+    /// The brine's prmtop, with another angle and another IFBOX for its box.
+    ReadOptions prmtopWith(const std::string& angle, const std::string& kind) const {
+        const std::string text =
+            replaced(fixtureBytes("brine.prmtop"), "3       3       0\n", kind + "       3       0\n");
+        return {scratch_.write("a.prmtop", replaced(text, "8.30653849E+01", angle))};
     }
 
     Scratch scratch_;
@@ -46,14 +48,21 @@ private slots:
     void textTrajectoryTakesCountAndAnglesFromItsTopology() {
         const auto path = fixturePath("brine.mdcrd");
         QCOMPARE(needOf([&] { openTrajectory(path); }), std::optional(Need::charges));
-        const auto trajectory = openTrajectory(path, prmtopWith("1.09471219E+02"));
+        const auto trajectory = openTrajectory(path, prmtopWith("1.09471219E+02", "2"));
         QCOMPARE(trajectory->frameCount(), 3U);
         const Frame last = trajectory->readFrame(2);
         QVERIFY(holdsBrine(last, 2) && last.warnings.empty());
         P3M_COMPARE_RELATIVE(last.cell->volume(), 32 * 32 * 34 * 4 / std::sqrt(27), 1e-12);
-        QVERIFY(openTrajectory(path, prmtopWith("9.00000000E+01"))->readFrame(0).cell ==
+        QVERIFY(openTrajectory(path, prmtopWith("9.00000000E+01", "1"))->readFrame(0).cell ==
                 Cell(parseCellShape("30,32,34")));
         QVERIFY(anyHolds(openTrajectory(path, {fixturePath("brine.top")})->readFrame(0).warnings,
+                         "right angles"));
+    }
+
+    // ParmEd writes only α, so a hexagonal box looks rectangular but for the pointer IFBOX.
+    void textTrajectoryInAGeneralBoxIsNotSilentlyRectangular() {
+        const ReadOptions general = prmtopWith("9.00000000E+01", "3");
+        QVERIFY(anyHolds(openTrajectory(fixturePath("brine.mdcrd"), general)->readFrame(0).warnings,
                          "right angles"));
     }
 
