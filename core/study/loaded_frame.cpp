@@ -1,13 +1,30 @@
 #include "core/study/loaded_frame.h"
 
+#include "core/engines/gromacs/tpr.h"
+#include "core/engines/run_particles.h"
 #include "core/measure/vacuum_gap.h"
 #include "core/mesh/slab_geometry.h"
+#include "core/study/opening.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
 
 namespace p3m {
+namespace {
+
+/// Takes the particles of the .tpr file and none of its settings, so it need not use a mesh.
+void openWithRunAsTopology(const SnapshotSource& source, OpenSnapshot& opened, const Job& job) {
+    const io::InputFile tpr(source.options.topology, job);
+    auto positions = engines::openPositions({tpr.path(), source.path, source.options}, job);
+    engines::RunParticles particles = engines::gromacs::readTpr(tpr, job).particles;
+    opened.warnings = particles.unmodelled;
+    if (!source.options.typeCharges.empty())
+        opened.warnings.push_back(tpr.name() + " holds its own charges, so --type-charges is not used.");
+    opened.trajectory = engines::trajectoryOf(std::move(particles), std::move(positions), job);
+}
+
+} // namespace
 
 OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job) {
     // Identities are taken before reading where that is possible, so that a change meanwhile is noticed.
@@ -15,12 +32,14 @@ OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job) {
     for (const std::filesystem::path& path : {source.run, source.path, source.options.topology})
         if (!path.empty())
             opened.files.push_back(identityOf(path));
-    if (source.run.empty()) {
-        opened.trajectory = openTrajectory(source.path, source.options, job);
-    } else {
+    if (!source.run.empty()) {
         OpenedRun read = openRun({source.run, source.path, source.options}, job);
         opened.trajectory = std::move(read.trajectory);
         opened.run = std::make_shared<const Run>(std::move(read.run));
+    } else if (!source.options.topology.empty() && isRunAndTopology(source.options.topology)) {
+        openWithRunAsTopology(source, opened, job);
+    } else {
+        opened.trajectory = openTrajectory(source.path, source.options, job);
     }
     for (const std::filesystem::path& path : opened.trajectory->files())
         if (std::ranges::find(opened.files, path, &FileIdentity::path) == opened.files.end())
@@ -45,6 +64,7 @@ LoadedFrame loadFrame(const OpenSnapshot& file, std::int64_t index, const std::o
     inspection.typeNames = std::move(read.typeNames);
     inspection.firstPosition = read.positions.empty() ? Vec3{} : read.positions.front();
     inspection.warnings = std::move(read.warnings);
+    inspection.warnings.insert(inspection.warnings.end(), file.warnings.begin(), file.warnings.end());
     loaded.configuration = {read.cell.value_or(Cell()), std::move(read.positions), std::move(read.charges),
                             std::move(read.ids), std::move(read.molecules)};
     loaded.periodic = read.periodic;

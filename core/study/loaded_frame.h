@@ -9,6 +9,7 @@ struct OpenSnapshot {
     std::unique_ptr<Trajectory> trajectory;
     FileIdentities files;
     std::shared_ptr<const Run> run;
+    std::vector<std::string> warnings; ///< for every frame
 };
 
 OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job);
