@@ -1,26 +1,32 @@
 #include "core/measure/lattice_order.h"
 
+#include "core/measure/nearest_image.h"
 #include "core/system/random.h"
 
 #include <algorithm>
 #include <numbers>
 #include <numeric>
+#include <span>
 
 namespace p3m {
 namespace {
 
 constexpr std::size_t latticeProbes = 32;
-constexpr std::size_t latticeNeighbours = 24;
-
-/// In fractions of a reduced cell.
-Vec3 withinHalfACell(const Vec3& offset) {
-    return {offset.x - std::rint(offset.x), offset.y - std::rint(offset.y), offset.z - std::rint(offset.z)};
-}
+constexpr std::size_t latticeNeighbours = 128; // enough to reach the next unit cell of a porous framework
+constexpr std::size_t neighboursForSpacing = 24;
 
 /// The nearest neighbours of one charge.
 struct Surroundings {
     std::vector<Vec3> offsets; ///< fractional, the nearest first
-    double spacing = 0;        ///< the cube root of the volume that each of them has
+    double spacing = 0;        ///< the cube root of the volume that each of the nearest has
+
+    /// To a fifth of the spacing.
+    bool hasNeighbourAt(const Vec3& translation, const Cell& cell) const {
+        return std::ranges::any_of(offsets, [&](const Vec3& offset) {
+            return squaredNorm(cell.displacement(withinHalfACell(offset - translation))) <=
+                   squared(0.2 * spacing);
+        });
+    }
 };
 
 Surroundings surroundingsOf(std::size_t centre, const std::vector<Vec3>& places, const Cell& cell) {
@@ -35,8 +41,9 @@ Surroundings surroundingsOf(std::size_t centre, const std::vector<Vec3>& places,
     Surroundings surroundings;
     for (std::size_t rank = 0; rank < count; ++rank)
         surroundings.offsets.push_back(offsetTo(others[rank].second));
-    surroundings.spacing =
-        std::sqrt(others[count - 1].first) * std::cbrt(4 * std::numbers::pi / 3 / static_cast<double>(count));
+    const std::size_t nearest = std::min(count, neighboursForSpacing);
+    surroundings.spacing = std::sqrt(others[nearest - 1].first) *
+                           std::cbrt(4 * std::numbers::pi / 3 / static_cast<double>(nearest));
     return surroundings;
 }
 
@@ -53,12 +60,10 @@ double latticeOrderOf(const std::vector<Vec3>& places, const Cell& cell, const J
         probes.push_back(surroundingsOf(centre, places, cell));
     }
 
-    const auto probesWith = [&](const Vec3& translation) {
-        return std::ranges::count_if(probes, [&](const Surroundings& probe) {
-            return std::ranges::any_of(probe.offsets, [&](const Vec3& offset) {
-                return norm(cell.displacement(withinHalfACell(offset - translation))) <= 0.2 * probe.spacing;
-            });
-        });
+    const auto probesWith = [&](const Vec3& translation, std::size_t among) {
+        return std::ranges::count_if(
+            std::span(probes).first(std::min(among, probes.size())),
+            [&](const Surroundings& probe) { return probe.hasNeighbourAt(translation, cell); });
     };
     // The translations to try are the offsets around a few of the probes. The probe that gave one does not
     // count. In a dense cluster any short one finds a neighbour, so what the same length finds in other
@@ -68,11 +73,13 @@ double latticeOrderOf(const std::vector<Vec3>& places, const Cell& cell, const J
     double most = 0;
     for (std::size_t probe = 0; probe < 4; ++probe)
         for (const Vec3& translation : probes[probe].offsets) {
-            auto found = static_cast<double>(probesWith(translation) - 1);
+            if (probesWith(translation, 6) < 2) // most fail here, which saves asking every probe
+                continue;
+            auto found = static_cast<double>(probesWith(translation, latticeProbes) - 1);
             const double length = norm(cell.displacement(translation));
             for (int turn = 0; turn < turns && found > most; ++turn) {
                 const Vec3 turned = cell.toFractional(cell.origin() + length * random.direction());
-                found -= static_cast<double>(probesWith(turned)) / turns;
+                found -= static_cast<double>(probesWith(turned, latticeProbes)) / turns;
             }
             most = std::max(most, found);
         }

@@ -23,12 +23,6 @@ std::vector<Vec3> nearerToOriginThan(const Vec3& latticePoint, const std::vector
     return kept;
 }
 
-/// Nearest-integer rounding that inlines on every processor. Exact below 2^51.
-double lessNearestInteger(double value) {
-    constexpr double shift = 0x1.8p52;
-    return value - ((value + shift) - shift);
-}
-
 } // namespace
 
 NearestImage::NearestImage(const Cell& cell) : cell_(cell.reduced()), orthorhombic_(cell_.isOrthorhombic()) {
@@ -68,10 +62,7 @@ void NearestImage::addFace(const Vec3& neighbour, const std::vector<Vec3>& allNe
     }
 }
 
-double NearestImage::distance(const Vec3& fractionalOffset) const {
-    Vec3 offset =
-        cell_.displacement({lessNearestInteger(fractionalOffset.x), lessNearestInteger(fractionalOffset.y),
-                            lessNearestInteger(fractionalOffset.z)});
+Vec3 NearestImage::shortened(Vec3 offset) const {
     for (bool moved = !orthorhombic_; moved;) {
         moved = false;
         for (const Vec3& neighbour : neighbours_) {
@@ -81,7 +72,18 @@ double NearestImage::distance(const Vec3& fractionalOffset) const {
             }
         }
     }
-    return norm(offset);
+    return offset;
+}
+
+double NearestImage::distance(const Vec3& fractionalOffset) const {
+    return norm(shortened(cell_.displacement(withinHalfACell(fractionalOffset))));
+}
+
+Vec3 NearestImage::of(const Vec3& offset) const {
+    Vec3 fractions;
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        fractions[axis] = std::remainder(dot(offset, cell_.reciprocal(axis)), 1.0); // of any size
+    return shortened(cell_.displacement(fractions));
 }
 
 // The density is the area of the sphere that lies inside the Wigner-Seitz cell, over the volume. A direction

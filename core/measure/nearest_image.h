@@ -6,6 +6,13 @@
 
 namespace p3m {
 
+/// An offset in fractions of the cell vectors, less the nearest whole numbers. In a reduced cell that is the
+/// nearest image of any offset shorter than half the narrowest width. Exact below 2^51.
+inline Vec3 withinHalfACell(const Vec3& fractionalOffset) {
+    constexpr Vec3 shift{0x1.8p52, 0x1.8p52, 0x1.8p52}; // rounds without a call, on every processor
+    return fractionalOffset - ((fractionalOffset + shift) - shift);
+}
+
 /// Minimum-image distances in a cell of any shape, and their exact distribution for random points.
 class NearestImage {
 public:
@@ -14,6 +21,8 @@ public:
     /// The same lattice, spanned by its shortest vectors. distance() takes fractions of these.
     const Cell& cell() const { return cell_; }
     double distance(const Vec3& fractionalOffset) const;
+    /// The shortest image of a Cartesian offset.
+    Vec3 of(const Vec3& offset) const;
     /// No two points are further apart: √3/2 of the edge in a cube.
     double longestDistance() const { return longestDistance_; }
 
@@ -32,6 +41,8 @@ private:
     };
 
     void addFace(const Vec3& neighbour, const std::vector<Vec3>& allNeighbours);
+    /// Moves an offset of at most half a cell into the Wigner-Seitz cell.
+    Vec3 shortened(Vec3 offset) const;
 
     Cell cell_;
     bool orthorhombic_;

@@ -1,6 +1,6 @@
 #include "core/engines/lammps/exclusion_floor.h"
 
-#include "core/engines/lammps/water_sites.h"
+#include "core/measure/nearest_image.h"
 #include "core/support/number_text.h"
 
 namespace p3m::engines::lammps {
@@ -8,10 +8,10 @@ namespace p3m::engines::lammps {
 double exclusionFloorOf(const Frame& frame, double prefactor, const PairStyle& pair) {
     if (!frame.molecules || !frame.cell)
         return 0;
+    const NearestImage nearest(*frame.cell);
     double squares = 0;
     for (const Exclusion& exclusion : frame.molecules->exclusions) {
-        const Vec3 arm =
-            nearestImageOf(frame.positions[exclusion.second] - frame.positions[exclusion.first], *frame.cell);
+        const Vec3 arm = nearest.of(frame.positions[exclusion.second] - frame.positions[exclusion.first]);
         if (const double distanceSquared = squaredNorm(arm); distanceSquared > 0)
             squares += 2 * squared(frame.charges[exclusion.first] * frame.charges[exclusion.second] /
                                    distanceSquared);

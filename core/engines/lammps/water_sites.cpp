@@ -2,6 +2,7 @@
 
 #include "core/engines/lammps/selection.h"
 #include "core/io/input/text_reader.h"
+#include "core/measure/nearest_image.h"
 #include "core/support/number_text.h"
 
 #include <numbers>
@@ -76,17 +77,12 @@ std::vector<ChargeSite> waterSitesOf(const PairStyle& pair, const WaterModel& wa
     return sites;
 }
 
-Vec3 nearestImageOf(Vec3 arm, const Cell& cell) {
-    for (std::size_t axis = 0; axis < 3; ++axis)
-        arm -= std::round(dot(arm, cell.reciprocal(axis))) * cell.vector(axis);
-    return arm;
-}
-
 void moveToSites(std::span<const ChargeSite> sites, const Cell& cell, std::vector<Vec3>& positions) {
+    const NearestImage nearest(cell);
     for (const ChargeSite& site : sites) {
         const Vec3 oxygen = positions[site.atom];
         for (const std::uint32_t partner : site.partners)
-            positions[site.atom] += site.partnerShare * nearestImageOf(positions[partner] - oxygen, cell);
+            positions[site.atom] += site.partnerShare * nearest.of(positions[partner] - oxygen);
     }
 }
 

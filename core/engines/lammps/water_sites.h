@@ -12,9 +12,6 @@ namespace p3m::engines::lammps {
 std::vector<ChargeSite> waterSitesOf(const PairStyle& pair, const WaterModel& water, const Frame& frame,
                                      std::span<const Command> bondedCommands);
 
-/// For a distance within a molecule, which is far shorter than the cell.
-Vec3 nearestImageOf(Vec3 arm, const Cell& cell);
-
 /// Moves each oxygen to its site.
 void moveToSites(std::span<const ChargeSite> sites, const Cell& cell, std::vector<Vec3>& positions);
 

@@ -1,13 +1,13 @@
 #include "core/measure/snapshot/route.h"
 
-#include "core/measure/snapshot/crystal_order.h"
 #include "core/measure/snapshot/mesh_model.h"
+#include "core/measure/snapshot/neighbour_alignment.h"
 #include "core/mesh/mesh_rules.h"
 
 namespace p3m::snapshot {
 namespace {
 
-constexpr double crystalOrderLimit = 2;
+constexpr double alignmentOfCrystals = 2;
 constexpr double coarsestWhenSkewed = 0.6;
 
 /// As a truncated octahedron and a rhombic dodecahedron are.
@@ -26,7 +26,7 @@ double pointsOfAllLayers(const Method& method) {
 
 RouteRules::RouteRules(const Surroundings& surroundings, const Job& job)
     : ensemble_(surroundings.ensemble()), largestRadius_(surroundings.largestRadius()),
-      isCrystal_(crystalOrder(surroundings, job) > crystalOrderLimit) {}
+      isCrystal_(neighbourAlignment(surroundings, job) > alignmentOfCrystals) {}
 
 std::optional<SnapshotLimit> RouteRules::modelLimit(const Method& method, double alpha) const {
     const MeshRules rules(method);

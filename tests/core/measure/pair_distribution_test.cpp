@@ -40,6 +40,9 @@ private slots:
             const double distance = images.distance(images.cell().toFractional(offset));
             P3M_COMPARE_RELATIVE(distance, distanceByTrial(cell, offset, 4), 1e-10);
             QVERIFY(distance <= images.longestDistance());
+            const Vec3 image = images.of(offset + cell.displacement({7, -3, 1000}));
+            P3M_COMPARE_RELATIVE(norm(image), distance, 1e-9);
+            P3M_COMPARE_ABSOLUTE(norm(withinHalfACell(cell.toFractional(image - offset))), 0, 1e-9);
         }
     }
 

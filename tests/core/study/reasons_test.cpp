@@ -61,13 +61,32 @@ private slots:
                     0.35);
     }
 
+    void aLatticeMayHaveALargeUnitCell() {
+        const Configuration unit = generate(Arrangement::random, test::unitCharges(50), Cell::cubic(5));
+        Configuration crystal{Cell::cubic(15), {}, {}, {}};
+        for (const double a : {0, 1, 2})
+            for (const double b : {0, 1, 2})
+                for (const double c : {0, 1, 2})
+                    for (std::size_t charge = 0; charge < unit.size(); ++charge) {
+                        crystal.positions.push_back(unit.positions[charge] +
+                                                    unit.cell.displacement({a, b, c}));
+                        crystal.charges.push_back(unit.charges[charge]);
+                    }
+        QVERIFY(measureInhomogeneity(crystal, 1).isLattice());
+    }
+
+    void realCrystalsAreLattices() {
+        P3M_REQUIRE_SAMPLES();
+        for (const char* file : {"lammps-data/data.NaCl", "lammps-data/mil53al.data"})
+            QVERIFY2(workbench_.inhomogeneity(sample(file)).isLattice(), file);
+    }
+
     void liquidWaterIsNoLattice() {
         P3M_REQUIRE_SAMPLES();
         for (const SystemSettings& water :
              {sample("extxyz/nist_spce_2.extxyz"), sample("amber/tip4p.rst7", "amber/tip4p.parm7"),
               sample("vtf/dna_water.vtf.gz")})
             QVERIFY(workbench_.inhomogeneity(water).latticeOrder < 0.35);
-        QVERIFY(workbench_.inhomogeneity(sample("lammps-data/data.NaCl")).isLattice());
 
         const Scenario scenario{.system = sample("amber/tip4p.rst7", "amber/tip4p.parm7"),
                                 .method = {.cutoff = 12},

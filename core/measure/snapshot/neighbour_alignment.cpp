@@ -1,4 +1,4 @@
-#include "core/measure/snapshot/crystal_order.h"
+#include "core/measure/snapshot/neighbour_alignment.h"
 
 #include "core/system/random.h"
 
@@ -25,7 +25,7 @@ double coincidencesAmong(const std::vector<Vec3>& points) {
 
 } // namespace
 
-double crystalOrder(const Surroundings& surroundings, const Job& job) {
+double neighbourAlignment(const Surroundings& surroundings, const Job& job) {
     const Sample& sample = surroundings.sampleOfSize(256);
     std::vector<std::vector<Vec3>> around(sample.probes.size());
     const double radius = surroundings.radiusHolding(24);
