@@ -5,6 +5,7 @@
 
 #include <array>
 #include <limits>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -44,6 +45,7 @@ struct SlabRules {
     bool stencilEndsInPadding = false; ///< its mesh does not wrap around along z
 };
 
+struct AlphaLine;
 struct EngineInput;
 struct ExportRequest;
 struct OpenedRun;
@@ -73,8 +75,6 @@ struct EngineRecord {
     /// Beyond this hα it changes its influence function to one that is not modelled.
     double highestSpacingTimesAlpha = std::numeric_limits<double>::infinity();
     bool usuallySinglePrecision = false;
-    /// What it does about a net charge, in words after its title.
-    std::string_view onNetCharge = "runs with it";
 
     /// Gets only a request that it accepts.
     EngineInput (*write)(const ExportRequest& request) = nullptr;
@@ -100,6 +100,10 @@ struct EngineRecord {
     bool virialOmitsBackground = false;                 ///< that of a net charge
     /// Its runs keep the charges in the file of the positions, and have no topology.
     bool keepsChargesWithPositions = false;
+
+    /// For a request that differs from its run in α alone. Empty if the run would not then deliver the
+    /// allowed error. Null if its runs are not read.
+    std::optional<AlphaLine> (*writeAlpha)(const ExportRequest& request) = nullptr;
 };
 
 const EngineRecord& recordOf(Engine engine);

@@ -64,10 +64,6 @@ EngineInput exportTo(Engine engine, const ExportRequest& request) {
             "The cell leans by more than half an edge. " + title +
             " wants the same lattice spanned by shorter vectors, and the mesh would then "
             "differ: reduce the cell first, and tune for that.");
-    if (request.ensemble.charges.hasNetCharge())
-        input.warnings.push_back(
-            "The system has a net charge. " + title + " " + std::string(recordOf(engine).onNetCharge) +
-            (request.method.slab ? "." : ", and its forces are those in a uniform background."));
     return input;
 }
 

@@ -29,6 +29,13 @@ struct EngineInput {
     std::vector<InputLine> replaces = {}; ///< the lines of the run that must go
 };
 
+/// One line that changes a run's α, and nothing else.
+struct AlphaLine {
+    std::string text;            ///< without a line break
+    std::string place;           ///< where it goes: "in place of any ewald-rtol"
+    std::string sideEffect = {}; ///< a whole sentence, if the engine adjusts something to α by itself
+};
+
 /// The replaced lines, fit to show. A binary input has none: a comment in the new lines names its keys.
 std::vector<std::string> describeReplaced(const EngineInput& input);
 

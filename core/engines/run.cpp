@@ -67,13 +67,16 @@ std::optional<Engine> engineOfRun(const std::filesystem::path& path) {
     }
 }
 
+std::string whyNoRun(const std::filesystem::path& path) {
+    return path.string() + (io::InputFile(path, {}).head().empty() ? " is empty" : " describes no run") +
+           ". Give a LAMMPS input script or log, a GROMACS .tpr, .mdp or md.log, or a serialised OpenMM "
+           "System.";
+}
+
 OpenedRun openRun(const RunSource& source, const Job& job) {
     const std::optional<Engine> engine = engineThatRecognises(io::InputFile(source.path, job));
     if (!engine)
-        throw InputError(
-            source.path.string() +
-            " describes no run. Give a LAMMPS input script or log, a GROMACS .tpr, .mdp or md.log, "
-            "or a serialised OpenMM System.");
+        throw InputError(whyNoRun(source.path));
     OpenedRun opened = recordOf(*engine).openRun(source, job);
     if (opened.run.slab)
         opened.run.method.slab = Slab{*opened.run.slab};

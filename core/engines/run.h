@@ -67,6 +67,10 @@ void requireFitting(const Run& run, const Method& method, const Cell& cell);
 /// The engine whose run this file describes, if it is one. Never throws for a file that is none.
 std::optional<Engine> engineOfRun(const std::filesystem::path& path);
 
+/// For a file that is no run: whole sentences that start with its name. Throws an InputError if it cannot be
+/// read.
+std::string whyNoRun(const std::filesystem::path& path);
+
 /// Reads the run, and never executes any of it. A fault is an InputError with its file, line and cause.
 /// Where it lacks positions or charges that the user can give, that is a MissingInput.
 OpenedRun openRun(const RunSource& source, const Job& job = {});

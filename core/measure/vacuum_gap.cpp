@@ -17,6 +17,8 @@ Vec3 vacuumGaps(const Configuration& configuration) {
         for (std::size_t axis = 0; axis < 3; ++axis)
             occupied[axis].set(std::min(static_cast<std::size_t>(fractional[axis] * layers), layers - 1));
     }
+    if (charged < 10) // a handful is often put in one plane by hand, and is no slab for that
+        return {};
     Vec3 gaps;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         std::size_t widest = 0;

@@ -77,6 +77,9 @@ public:
                 break;
             }
         }
+        if (!report_.proposed && mayOfferAlpha())
+            report_.betterAlpha =
+                betterAlphaThan(report_.present, report_.estimate, references_, frames_, job_.silent());
         job_.report(1, "Checked");
         return std::move(report_);
     }
@@ -135,6 +138,11 @@ private:
         return holds == nullptr || std::ranges::all_of(frames_, [&](const Ensemble& frame) {
                    return holds(*report_.run, method, frame.cell);
                });
+    }
+
+    bool mayOfferAlpha() const {
+        return report_.isAsInRun && !report_.isPerfectLattice && scenario_.quantity == Quantity::force &&
+               !scenario_.locks.alpha && runsAsModelled(report_.estimate.method);
     }
 
     /// One for each scheme that the run can take, plain and interlaced. A slab has its own gap, and one that

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/engines/export.h"
-#include "core/study/checked_setting.h"
+#include "core/study/better_alpha.h"
 #include "core/study/tuning_report.h"
 
 namespace p3m {
@@ -25,6 +24,8 @@ struct CheckReport {
     CheckedSetting present;
     std::optional<CheckedSetting> proposed; ///< empty where the advice is to change nothing
     EngineInput input;                      ///< the proposal's lines; empty without one
+    /// Only without a proposal, and for a run's own settings that are judged by the measured force error.
+    std::optional<BetterAlpha> betterAlpha;
 
     /// The measured error; for a perfect lattice, the estimated one if that is larger.
     double judgedError(const CheckedSetting& checked) const;

@@ -18,14 +18,20 @@ std::string errorBothWays(const CheckReport& report, double error) {
            std::string(scale.isRmsForce() ? "the Coulomb force" : scale.label());
 }
 
+/// "α = 0.269/Å".
+std::string alphaInWords(const CheckReport& report, double alpha) {
+    const Units& units = unitsOf(report.estimate.system.units);
+    return "α = " + formatNumber(alpha, 4) + (units.nanometres ? "/" + std::string(units.length) : "");
+}
+
 std::string settingInWords(const CheckReport& report, const Setting& setting) {
     const Units& units = unitsOf(report.estimate.system.units);
     const Method& method = setting.method;
     const std::string length(units.nanometres ? units.length : "");
     return "mesh " + formatMeshSize(method.mesh) + ", order " + std::to_string(method.order) + ", cutoff " +
-           formatNumber(method.cutoff, 6) + (length.empty() ? "" : " " + length) +
-           ", α = " + formatNumber(setting.alpha, 4) + (length.empty() ? "" : "/" + length) + ", " +
-           std::string(nameOf(method.scheme)) + (method.interlaced ? ", interlaced" : "") +
+           formatNumber(method.cutoff, 6) + (length.empty() ? "" : " " + length) + ", " +
+           alphaInWords(report, setting.alpha) + ", " + std::string(nameOf(method.scheme)) +
+           (method.interlaced ? ", interlaced" : "") +
            (method.slab ? ", slab factor " + formatNumber(method.slab->factor, 4) : "");
 }
 
@@ -48,6 +54,15 @@ std::string quantitiesInWords(const CheckReport& report, const CheckedSetting& c
         text += " In other frames, allow " + quantityInWords(report, quantity, outcome->bound) + " for the " +
                 std::string(nameOf(quantity)) + ".";
     return text;
+}
+
+/// For settings that were chosen by their force error.
+std::string pressureCaution(const CheckReport& report, const CheckedSetting& checked) {
+    const bool triples =
+        std::abs(checked.pressureError.value_or(0)) > 3 * std::abs(report.present.pressureError.value_or(0));
+    return triples && !checked.setting.quantity
+               ? " That is more than now: if it matters, set a target on the pressure."
+               : "";
 }
 
 std::string layersInWords(const CheckReport& report) {
@@ -132,6 +147,17 @@ std::string adviceInWords(const CheckReport& report) {
     return opening + timeInWords(report.proposed->setting, report.present.setting) + ".";
 }
 
+std::string betterAlphaInWords(const CheckReport& report, const BetterAlpha& better) {
+    const CheckedSetting& checked = better.checked;
+    std::string text = "On the same mesh, " + alphaInWords(report, checked.setting.alpha) + " leaves " +
+                       changeInWords(checked.error.value / report.present.error.value) +
+                       " error: " + errorBothWays(report, checked.error.value) + ". ";
+    for (const std::string& sentences :
+         {quantitiesInWords(report, checked) + pressureCaution(report, checked), better.line.sideEffect})
+        text += sentences.empty() ? "" : sentences + " ";
+    return text + "To set it, put this line " + better.line.place + ":";
+}
+
 /// Settings that are only as good as poor ones are no good advice.
 std::string cautionInWords(const CheckReport& report) {
     constexpr double coarseShare = 0.01; // ten times what the engines' usual settings leave in water
@@ -167,14 +193,12 @@ CheckSummary summaryOf(const CheckReport& report) {
     if (report.proposed) {
         summary.proposal = settingInWords(report, report.proposed->setting);
         summary.proposalError = deliveryInWords(report, *report.proposed);
-        summary.proposalQuantities = quantitiesInWords(report, *report.proposed);
-        const auto pressureOf = [](const CheckedSetting& checked) {
-            return std::abs(checked.pressureError.value_or(0));
-        };
-        if (!report.proposed->setting.quantity &&
-            pressureOf(*report.proposed) > 3 * pressureOf(report.present))
-            summary.proposalQuantities +=
-                " That is more than now: if it matters, set a target on the pressure.";
+        summary.proposalQuantities =
+            quantitiesInWords(report, *report.proposed) + pressureCaution(report, *report.proposed);
+    }
+    if (report.betterAlpha) {
+        summary.betterAlpha = betterAlphaInWords(report, *report.betterAlpha);
+        summary.alphaLine = report.betterAlpha->line.text;
     }
     summary.replaces = describeReplaced(report.input);
     return summary;

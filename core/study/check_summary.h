@@ -20,6 +20,9 @@ struct CheckSummary {
     std::string proposalError; ///< what they deliver
     std::string proposalQuantities;
 
+    std::string betterAlpha; ///< in place of a proposal: what another α gains, and where its line goes
+    std::string alphaLine;   ///< in the engine's syntax
+
     std::vector<std::string> replaces;   ///< "in.peptide, line 14: kspace_style pppm 0.0001"
     std::vector<std::string> unmodelled; ///< what the numbers leave out
 };

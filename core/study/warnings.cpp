@@ -81,11 +81,11 @@ void warnOfBackgroundVirial(Engine engine, const Ensemble& ensemble, double alph
     // The background's energy over the volume.
     const double excess = ensemble.prefactor * std::numbers::pi / 2 *
                           squared(ensemble.charges.net / (ensemble.cell.volume() * alpha));
-    warnings.push_back(
-        std::string(titleOf(engine)) +
-        " leaves the background of the net charge out of its virial. At α = " + formatNumber(alpha) +
-        " that raises its pressure by " + formatNumber(excess * unitsOf(units).pressureFactor, 2) + " " +
-        std::string(unitsOf(units).pressure) + ", beyond the error given here.");
+    warnings.push_back(std::string(titleOf(engine)) +
+                       " leaves the uniform background out of its virial. At α = " + formatNumber(alpha) +
+                       " that raises its pressure by " +
+                       formatNumber(excess * unitsOf(units).pressureFactor, 2) + " " +
+                       std::string(unitsOf(units).pressure) + ", beyond the error given here.");
 }
 
 void warnOfMissingBonds(bool lacksBonds, Warnings& warnings) {

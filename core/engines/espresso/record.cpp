@@ -29,7 +29,6 @@ extern const EngineRecord record{
     .limitsIn = limitsIn,
     .nextMeshCount = nextMeshCount,
     .meshRule = meshRule,
-    .onNetCharge = "is told not to refuse it",
     .write = write,
     .usualAccuracy =
         "ESPResSo has no default. Its accuracy is the absolute rms force error, and scripts commonly "

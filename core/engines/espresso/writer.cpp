@@ -45,8 +45,10 @@ EngineInput write(const ExportRequest& request) {
         options += ", epsilon=" + number(*request.epsilon);
     else if (request.epsilon)
         input.warnings.emplace_back("ESPResSo takes ε′ only with a cubic box and mesh, so it is left out.");
-    if (request.ensemble.charges.hasNetCharge())
+    if (request.ensemble.charges.hasNetCharge()) {
         options += ", check_neutrality=False";
+        input.warnings.emplace_back("The lines switch off ESPResSo's check that the system is neutral.");
+    }
     const double width = meshCellOf(request.ensemble.cell, method).narrowestWidth();
     if (method.slab && method.slab->factor > 1)
         input.warnings.emplace_back(

@@ -54,7 +54,6 @@ extern const EngineRecord record{
     .meshRule = meshRule,
     .tunedShareOfCutoff = 0.9,
     .usuallySinglePrecision = true,
-    .onNetCharge = "stops for it unless grompp gets -maxwarn",
     .write = write,
     .recognisesRun = recognisesRun,
     .openRun = openRun,
@@ -66,6 +65,7 @@ extern const EngineRecord record{
         "ewald-rtol sets α, and is no force error.",
     .slab = {.schemes = {Scheme::spme}},
     .potential = PairPotential::shifted,
+    .writeAlpha = writeAlpha,
 };
 
 } // namespace p3m::engines::gromacs

@@ -38,7 +38,7 @@ std::optional<Method> retunedIn(std::string_view line) {
 
 bool isMdp(const io::InputFile& file) {
     if (file.extension() == ".mdp")
-        return !file.headLines().empty();
+        return file.head().empty() || !file.headLines().empty(); // it is not binary
     bool hasOwnKey = false;
     for (const std::string_view line : file.headLines()) {
         const std::string_view content = trimmed(io::before(line, ';'));

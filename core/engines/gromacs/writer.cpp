@@ -14,11 +14,15 @@ std::string mdpLine(std::string key, const std::string& value) {
     return key + " = " + value + "\n";
 }
 
+std::string toleranceLineOf(const ExportRequest& request) {
+    return mdpLine("ewald-rtol", formatNumber(std::erfc(request.alpha * request.method.cutoff), 9) +
+                                     " ; alpha " + formatNumber(request.alpha, 6) + "/nm");
+}
+
 std::string meshLinesOf(const ExportRequest& request) {
     const Method& method = request.method;
     std::string lines = mdpLine("coulombtype", "PME") + mdpLine("rcoulomb", number(method.cutoff));
-    lines += mdpLine("ewald-rtol", formatNumber(std::erfc(request.alpha * method.cutoff), 9) + " ; alpha " +
-                                       formatNumber(request.alpha, 6) + "/nm");
+    lines += toleranceLineOf(request);
     for (std::size_t axis = 0; axis < 3; ++axis)
         lines += mdpLine(std::string("fourier-n") + "xyz"[axis], std::to_string(method.mesh[axis]));
     return lines + mdpLine("pme-order", std::to_string(method.order));
@@ -107,6 +111,9 @@ EngineInput write(const ExportRequest& given) {
         describeVacuum(request, *method.slab, input);
     input.lines += settings;
 
+    if (request.ensemble.charges.hasNetCharge())
+        input.warnings.emplace_back(
+            "grompp stops for a system that is not neutral, unless it gets -maxwarn.");
     if (method.order != 4)
         input.warnings.emplace_back("GROMACS runs PME on a GPU only at order 4.");
     const bool keepsCutoff = details != nullptr && isSameSetting(method.cutoff, run->method.cutoff);
@@ -118,6 +125,20 @@ EngineInput write(const ExportRequest& given) {
             "The cutoff leaves little room for the buffer of the pair list, which must fit "
             "in half the box too. If grompp objects, shorten the cutoff or lower nstlist.");
     return input;
+}
+
+std::optional<AlphaLine> writeAlpha(const ExportRequest& request) {
+    const auto& details = std::any_cast<const Details&>(request.run->details);
+    if (details.usesP3m) // whose best α is not that of PME
+        return std::nullopt;
+    AlphaLine line{std::string(trimmed(toleranceLineOf(request))),
+                   "into the .mdp file, in place of any ewald-rtol"};
+    if (request.alpha < request.run->alpha)
+        line.sideEffect = details.listBuffer
+                              ? "The force at the cutoff grows, so the same rlist leaves more energy drift."
+                              : "The force at the cutoff grows, so GROMACS may widen the buffer of its pair "
+                                "list, which takes some time.";
+    return line;
 }
 
 } // namespace p3m::engines::gromacs

@@ -50,6 +50,7 @@ extern const EngineRecord record{
     .slab = {.schemes = {Scheme::ik}, .stencilEndsInPadding = true},
     .virialOmitsBackground = true,
     .keepsChargesWithPositions = true,
+    .writeAlpha = writeAlpha,
 };
 
 } // namespace p3m::engines::lammps

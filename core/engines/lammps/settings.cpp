@@ -85,8 +85,8 @@ std::size_t takeKspaceOption(const Command& command, std::size_t at, Settings& s
         kspace.absoluteAccuracy =
             command.number(at + 1) < 0 ? std::nullopt : std::optional(command.positive(at + 1));
     } else if (option == "slab" && command.word(at + 1) == "nozforce") {
-        kspace.slab = 1;
-        settings.unmodelled.push_back(leftOut(command, "nozforce drops the mesh's force along z"));
+        command.fail("with nozforce, LAMMPS drops the mesh's force along z, so that there is no Ewald sum to "
+                     "compare with. Only a slab with a factor, such as slab 3, can be checked");
     } else if (option == "slab") {
         kspace.slab = command.number(at + 1);
         if (*kspace.slab <= 1 || *kspace.slab > limits::cellAspect)

@@ -47,10 +47,15 @@ bool needsTableOff(const ExportRequest& request, int bits) {
     return tableMatters(bits, system, request.method.cutoff, request.error, request.allowedError);
 }
 
+/// The two go together, since LAMMPS chooses either one by the other.
+std::string alphaAndMesh(const ExportRequest& request) {
+    return "kspace_modify gewald " + number(request.alpha) + " mesh " + joined(request.method.mesh, " ");
+}
+
 std::string meshOptions(const ExportRequest& request) {
     const Method& method = request.method;
-    return "kspace_modify gewald " + number(request.alpha) + " mesh " + joined(method.mesh, " ") + " order " +
-           std::to_string(method.order) + " diff " + std::string(nameOf(method.scheme));
+    return alphaAndMesh(request) + " order " + std::to_string(method.order) + " diff " +
+           std::string(nameOf(method.scheme));
 }
 
 /// The run's other options of kspace_modify, with the method's slab factor.
@@ -194,6 +199,12 @@ void narrowFor(const Run& run, EngineLimits& limits) {
 EngineInput write(const ExportRequest& request) {
     const auto* settings = request.run ? std::any_cast<Settings>(&request.run->details) : nullptr;
     return settings != nullptr ? FittedInput(request, *settings).take() : standaloneInput(request);
+}
+
+std::optional<AlphaLine> writeAlpha(const ExportRequest& request) {
+    if (needsTableOff(request, std::any_cast<const Settings&>(request.run->details).tableBits))
+        return std::nullopt;
+    return AlphaLine{alphaAndMesh(request), "after kspace_style and any kspace_modify"};
 }
 
 } // namespace p3m::engines::lammps

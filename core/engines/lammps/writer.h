@@ -10,5 +10,6 @@ void narrowFor(const Run& run, EngineLimits& limits);
 
 /// With a run, the lines come in groups. A comment above each names the command whose place it takes.
 EngineInput write(const ExportRequest& request);
+std::optional<AlphaLine> writeAlpha(const ExportRequest& request);
 
 } // namespace p3m::engines::lammps

@@ -44,6 +44,7 @@ extern const EngineRecord record{
     .usualAccuracy =
         "Most OpenMM runs keep the default ewaldErrorTolerance of 5e-4, which is a rule of thumb for "
         "the error over the force.",
+    .writeAlpha = writeAlpha,
 };
 
 } // namespace p3m::engines::openmm

@@ -4,6 +4,17 @@
 #include "core/engines/writing.h"
 
 namespace p3m::engines::openmm {
+namespace {
+
+std::string forceOf(const Details& details) {
+    return "system.getForce(" + std::to_string(details.forceIndex) + ")";
+}
+
+std::string pmeCallOf(const ExportRequest& request) {
+    return "setPMEParameters(" + number(request.alpha) + ", " + joined(request.method.mesh, ", ") + ")";
+}
+
+} // namespace
 
 EngineInput write(const ExportRequest& given) {
     EngineInput input;
@@ -15,8 +26,7 @@ EngineInput write(const ExportRequest& given) {
             setting.number = 0; // the Python overrides it, and the XML file stays as it is
         input.lines +=
             "# Before the Context or Simulation is made, in place of any other setPMEParameters.\n";
-        input.lines +=
-            "nb = system.getForce(" + std::to_string(details->forceIndex) + ")  # the NonbondedForce\n";
+        input.lines += "nb = " + forceOf(*details) + "  # the NonbondedForce\n";
     } else {
         input.lines +=
             "# nb is the system's NonbondedForce. These replace its cutoff and ewaldErrorTolerance.\n"
@@ -25,14 +35,18 @@ EngineInput write(const ExportRequest& given) {
             "    nb.setNonbondedMethod(nb.PME)\n";
         input.lines += "nb.setCutoffDistance(" + number(request.method.cutoff) + ")  # nm\n";
     }
-    input.lines += "nb.setPMEParameters(" + number(request.alpha) + ", " + joined(request.method.mesh, ", ") +
-                   ")  # alpha per nm, and the mesh\n";
+    input.lines += "nb." + pmeCallOf(request) + "  # alpha per nm, and the mesh\n";
     if (const auto dielectric = dielectricOf(request))
         input.warnings.push_back("OpenMM's prefactor is fixed. To get this one, divide every charge by " +
                                  number(std::sqrt(*dielectric)) + ".");
     if (request.epsilon)
         input.warnings.emplace_back("OpenMM has only the metallic boundary, so ε′ is left out.");
     return input;
+}
+
+std::optional<AlphaLine> writeAlpha(const ExportRequest& request) {
+    return AlphaLine{forceOf(std::any_cast<const Details&>(request.run->details)) + "." + pmeCallOf(request),
+                     "just before the Context or Simulation is made"};
 }
 
 } // namespace p3m::engines::openmm

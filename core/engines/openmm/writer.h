@@ -5,5 +5,6 @@
 namespace p3m::engines::openmm {
 
 EngineInput write(const ExportRequest& request);
+std::optional<AlphaLine> writeAlpha(const ExportRequest& request);
 
 } // namespace p3m::engines::openmm

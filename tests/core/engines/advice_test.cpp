@@ -1,4 +1,4 @@
-// The lines that are advised for a relative target, pasted into the real engines.
+// The lines that are advised, pasted into the real engines.
 #include "core/study/check_report.h"
 #include "core/study/opening.h"
 #include "core/tune/measured_tuner.h"
@@ -61,6 +61,25 @@ class AdviceTest : public QObject {
         QVERIFY(share > 0.6 || allCheaperMiss(report, setting));
     }
 
+    /// With the mesh and order kept, nothing is faster.
+    static CheckReport checkedOnItsMesh(const std::filesystem::path& run,
+                                        const std::filesystem::path& snapshot = {}) {
+        Workbench workbench;
+        Scenario scenario = openExploration(workbench, run, {}, {.path = snapshot}).scenario;
+        scenario.locks.mesh = scenario.locks.order = true;
+        return checkRun(workbench, scenario);
+    }
+
+    static std::string alphaLineOf(const CheckReport& report) {
+        return report.betterAlpha.value_or(BetterAlpha{}).line.text + "\n";
+    }
+
+    static void judgeAlpha(const CheckReport& report, double trueBefore, double trueAfter) {
+        qInfo("%strue error %.4g, and then %.4g", alphaLineOf(report).c_str(), trueBefore, trueAfter);
+        QVERIFY(!report.proposed && trueAfter <= 0.75 * trueBefore);
+        P3M_COMPARE_RELATIVE(trueAfter, report.betterAlpha.value_or(BetterAlpha{}).checked.error.value, 0.05);
+    }
+
     static void addSystems() {
         QTest::addColumn<int>("index");
         int index = 0;
@@ -112,6 +131,45 @@ private slots:
             folder.forces(QString::fromStdString(mdp).remove(oldKeys).toStdString() + report.input.lines);
         const auto tight = folder.forces(tightMdpOf(system));
         judge(report, rmsOverAtoms(system, forces, tight) / rmsOverAtoms(system, tight));
+    }
+
+    void aBetterAlphaHoldsInLammps() {
+        if (!isInstalled("lmp"))
+            P3M_SKIP_WITHOUT_ENGINE("lmp is not installed");
+        // LAMMPS chooses the mesh by α here, and would change it with α.
+        const LammpsSystem before = spceWater().with("1e-4", "1e-4\nkspace_modify gewald 0.25");
+        const EngineFolder folder;
+        const CheckReport report = checkedOnItsMesh(before.writeInto(folder));
+        LammpsSystem after = before;
+        after.setup += alphaLineOf(report);
+        const LammpsTruth truth = measureInLammps(after);
+        QVERIFY(truth.logged.mesh == report.run->method.mesh);
+        judgeAlpha(report, measureInLammps(before).error, truth.error);
+    }
+
+    void aBetterAlphaHoldsInGromacs() {
+        if (!canRunGromacs())
+            P3M_SKIP_WITHOUT_ENGINE("gmx_d is not installed, or cannot run here");
+        const ModelSystem water = threeSiteWater();
+        const GromacsFolder folder(water);
+        const auto tight = folder.forces(tightMdpOf(water));
+        const double before = rmsOverAtoms(water, folder.forces(usualMdpOf(water)), tight);
+        const CheckReport report = checkedOnItsMesh(folder.path("topol.tpr"));
+        judgeAlpha(report, before,
+                   rmsOverAtoms(water, folder.forces(usualMdpOf(water) + alphaLineOf(report)), tight));
+    }
+
+    void aBetterAlphaHoldsInOpenMm() {
+        if (!canRunOpenMm())
+            P3M_SKIP_WITHOUT_ENGINE("OpenMM is not installed");
+        const ModelSystem water = threeSiteWater();
+        const EngineFolder folder;
+        const std::string given = "nb.setPMEParameters(3, 20, 20, 20)\n";
+        const auto forces = openMmForces(folder, water, {given, tightOpenMmOf(water)});
+        const CheckReport report = checkedOnItsMesh(folder.path("system0.xml"), folder.path("state0.xml"));
+        const auto after = openMmForces(folder, water, {given + alphaLineOf(report)}).at(0);
+        judgeAlpha(report, rmsOverAtoms(water, forces.at(0), forces.at(1)),
+                   rmsOverAtoms(water, after, forces.at(1)));
     }
 };
 

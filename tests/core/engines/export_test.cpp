@@ -157,7 +157,8 @@ print(old.actors, new.electrostatics.solver)
             request = requestFor(engine);
             request.epsilon = 1;
             request.ensemble.charges.net = 2;
-            QVERIFY(warnsOf(engine, request, "net charge"));
+            QCOMPARE(warnsOf(engine, request, "neutral"),
+                     engine == Engine::gromacs || engine == Engine::espresso);
             QVERIFY(warnsOf(engine, request, "ε′") != linesOf(engine, request).contains("epsilon"));
         }
     }

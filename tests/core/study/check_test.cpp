@@ -87,6 +87,70 @@ private slots:
         QVERIFY(summaryOf(again).advice.starts_with("Keep what you have"));
     }
 
+    void offersABetterAlphaOnlyWhereItIsClearlyBetter() {
+        const RunFolder folder;
+        folder.writeWater();
+        const std::string mdp = usualMdpOf(threeSiteWater());
+        const auto check = [&](const std::string& text, const std::function<void(Scenario&)>& change = {}) {
+            Workbench workbench;
+            Scenario scenario = openExploration(workbench, folder.write("grompp.mdp", text)).scenario;
+            scenario.locks.mesh = scenario.locks.order = true; // so that nothing is faster
+            if (change)
+                change(scenario);
+            return checkRun(workbench, scenario);
+        };
+        const CheckReport report = check(mdp);
+        QVERIFY(!report.proposed && report.betterAlpha);
+        const BetterAlpha better = report.betterAlpha.value_or(BetterAlpha{});
+        QVERIFY(better.checked.error.value <= 0.75 * report.present.error.value);
+        for (const MeasuredPoint& point :
+             measureErrors(*report.reference, report.run->method, AlphaRange{2.6, 4.2, 17}.values()))
+            QVERIFY(better.checked.error.value < 1.02 * point.total.value);
+
+        QVERIFY(mentions({summaryOf(report).betterAlpha}, "pair list"));
+
+        const CheckReport again = check(mdp + better.line.text);
+        P3M_COMPARE_RELATIVE(again.present.error.value, better.checked.error.value, 1e-6);
+        QVERIFY(!again.betterAlpha && summaryOf(again).betterAlpha.empty());
+        // One line would not set another mesh, and the force's best α says nothing of the energy.
+        QVERIFY(!check(mdp, [](Scenario& scenario) { scenario.method.order = 3; }).betterAlpha);
+        QVERIFY(!check(mdp, [](Scenario& scenario) { scenario.quantity = Quantity::energy; }).betterAlpha);
+        QVERIFY(!check(edited(mdp.c_str(), "PME", "P3M-AD")).betterAlpha);
+    }
+
+    void warnsOnceOfANetCharge() {
+        Opened opened(water("1e-6").with("pair_coeff * *", "set atom 1 charge 1\npair_coeff * *"));
+        const CheckReport report = opened.check();
+        QVERIFY(report.proposed);
+        const auto countIn = [](const std::vector<std::string>& warnings) {
+            return std::ranges::count_if(
+                warnings, [](const std::string& one) { return mentions({one}, "net charge"); });
+        };
+        QCOMPARE(countIn(report.estimate.warnings), 1);
+        for (const Engine engine : allEngines) {
+            const Scenario scenario{.system = {.charges = {{60, 1}, {40, -1}}}};
+            QCOMPARE(countIn(exportScenario(opened.workbench, scenario, engine).estimate.warnings), 1);
+        }
+    }
+
+    void aHandfulOfChargesInAPlaneIsNoSlab() {
+        const RunFolder folder;
+        const auto isCalledASlab = [&](int perEdge) {
+            std::string table;
+            for (int x = 0; x < perEdge; ++x)
+                for (int y = 0; y < perEdge; ++y)
+                    table +=
+                        QString("%1 %2 1 %3\n").arg(x).arg(y).arg((x + y) % 2 == 0 ? 1 : -1).toStdString();
+            const Inspection inspection =
+                Workbench().inspect({.snapshot = SnapshotSource{folder.write("plane.txt", table),
+                                                                {.columns = {"x", "y", "z", "q"}}},
+                                     .box = CellShape{{1.0 * perEdge, 1.0 * perEdge, 10}}});
+            return inspection.suggestsSlab || mentions(inspection.warnings, "slab");
+        };
+        QVERIFY(!isCalledASlab(2));
+        QVERIFY(isCalledASlab(6));
+    }
+
     void paysForATargetThatIsMissed() {
         Opened opened(water("1e-3"));
         opened.scenario.target = 1e-4;
@@ -104,7 +168,7 @@ private slots:
         const LammpsSystem fixed = water("1e-6");
         LammpsSystem shifted = fixed;
         shifted.data = QString::fromStdString(fixed.data)
-                           .replace(QRegularExpression("\\S+ \\S+ xlo"), "0.2 18.824 xlo")
+                           .replace(QRegularExpression("\\S+ \\S+ xlo"), "0.2 18.9 xlo")
                            .toStdString();
         const auto takesAd = [](const LammpsSystem& system) {
             const CheckReport report = Opened(system).check();
