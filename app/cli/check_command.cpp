@@ -26,6 +26,9 @@ std::string checkText(const CheckReport& report) {
         add("Left out", sentence);
     text += '\n';
     add("Advice", summary.advice);
+    add("Better α", summary.betterAlpha);
+    if (report.betterAlpha)
+        text += "\n" + summary.alphaLine + "\n";
     add("Settings", summary.proposal);
     add("Error", summary.proposalError);
     add("", summary.proposalQuantities);
@@ -69,7 +72,7 @@ Json checkJson(const CheckReport& report) {
     json["export"] = exportJson(report.run->engine, alpha, report.input);
     Verdict verdict{.headline = summary.advice,
                     .details = {summary.error, summary.belief, summary.layers, summary.quantities,
-                                summary.target, summary.usual},
+                                summary.target, summary.usual, summary.betterAlpha, summary.alphaLine},
                     .meetsTarget = report.meetsTarget()};
     std::erase(verdict.details, "");
     json["verdict"] = jsonOf(verdict);
@@ -77,8 +80,6 @@ Json checkJson(const CheckReport& report) {
 }
 
 Output runCheck(Invocation& invocation) {
-    if (invocation.format == Format::csv)
-        throw InputError("check has no curve to print with --csv. Use --json.");
     if (invocation.alphas.size() > 1)
         throw InputError("check takes one α, and --alpha gives " + std::to_string(invocation.alphas.size()) +
                          ".");
@@ -101,7 +102,9 @@ Command checkCommand() {
             "  p3mx check topol.tpr --snapshot traj.xtc --frame -1 --target 1e-4 --relative\n"
             "  p3mx check system.xml --snapshot state.xml",
             {timeOption()},
-            runCheck};
+            runCheck,
+            {generatorGroup, "--csv", "--engine", "--influence", "--elc", "--alpha-range", "--k-cutoff"},
+            "An engine's run, or a saved exploration of one"};
 }
 
 } // namespace p3m::cli

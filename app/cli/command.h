@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/options/scenario_options.h"
 #include "core/study/estimate_report.h"
 
 #include <map>
@@ -36,13 +37,17 @@ struct CommandOption {
     std::string help;
 };
 
-/// A subcommand of p3mx. Each also takes the scenario's options, --json and --csv.
+/// A subcommand of p3mx. Each also parses the scenario's options, --json and --csv.
 struct Command {
     std::string name;
     std::string summary;
     std::string examples;
     std::vector<CommandOption> options;
     Output (*run)(Invocation&);
+    /// The shared options, or groups of them, that it refuses or that do not change its answer. Its help
+    /// leaves them out.
+    std::vector<std::string> unused;
+    std::string file = {}; ///< what FILE is, if it takes less than the others
 };
 
 Command checkCommand();

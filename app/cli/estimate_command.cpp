@@ -41,7 +41,8 @@ Command estimateCommand() {
         "  p3mx estimate --charges 200:+1,200:-1 --box 20 --mesh 32 --order 5 --cutoff 8\n"
         "  p3mx estimate --particles 30000 --q2 10776 --box 67 --units real --alpha-range 0.2:0.5:31 --csv",
         {},
-        runEstimate};
+        runEstimate,
+        {"--seeds", "--frames", "--free-cutoff"}};
 }
 
 } // namespace p3m::cli

@@ -20,8 +20,6 @@ Engine exportedEngine(const Invocation& invocation) {
 
 Output runExport(Invocation& invocation) {
     const Engine engine = exportedEngine(invocation);
-    if (invocation.format == Format::csv)
-        throw InputError("Export prints an engine's lines, or --json; it has no --csv.");
     if (invocation.alphas.size() > 1)
         throw InputError("Export takes one α, and --alpha gives " + std::to_string(invocation.alphas.size()) +
                          ".");
@@ -66,7 +64,8 @@ Command exportCommand() {
             "  p3mx export data.lmp --to lammps --mesh 48 --order 5 --cutoff 10\n"
             "  p3mx export conf.gro --topology topol.top --to gromacs --cutoff 1.2 --target 0.1 --measured",
             {{"--to", "ENGINE", engineNames()}, measuredOption(), timeOption()},
-            runExport};
+            runExport,
+            {"--csv", "--influence", "--alpha-range", "--k-cutoff"}};
 }
 
 } // namespace p3m::cli

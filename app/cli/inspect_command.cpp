@@ -32,8 +32,6 @@ Output runInspect(Invocation& invocation) {
     const SystemSettings& system = invocation.scenario.system;
     if (!system.snapshot)
         throw InputError("inspect needs a run or a snapshot FILE.");
-    if (invocation.format == Format::csv)
-        throw InputError("inspect has no curve to print with --csv. Use --json.");
     Workbench& workbench = invocation.workbench;
     workbench.frameCount(system, invocation.job);
     const Inspection inspection = workbench.inspect(system, invocation.job);
@@ -65,7 +63,8 @@ Command inspectCommand() {
             "  p3mx inspect run.lammpstrj --frame -1\n"
             "  p3mx inspect water.xyz --box 20 --type-charges O:-0.8476,H:0.4238 --json",
             {},
-            runInspect};
+            runInspect,
+            {generatorGroup, methodGroup, errorGroup, "--csv", "--epsilon", "--frames"}};
 }
 
 } // namespace p3m::cli

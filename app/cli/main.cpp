@@ -7,6 +7,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <iostream>
 #include <list>
 
@@ -24,16 +25,31 @@ struct Subcommand {
           scenarioOptions(*parser) {
         parser->footer("Examples:\n" + command.examples);
         CLI::Option* const json = parser->add_flag("--json")->description("Print one JSON object");
-        parser->add_flag("--csv")->description("Print comma-separated values")->excludes(json);
+        CLI::Option* const csv = parser->add_flag("--csv")->description("Print comma-separated values");
+        if (uses(*csv))
+            csv->excludes(json);
         for (const CommandOption& option : command.options) {
             if (option.value.empty())
                 parser->add_flag(option.name, option.help);
             else
                 parser->add_option(option.name, CLI::callback_t(), option.help)->type_name(option.value);
         }
+        for (CLI::Option* const option : parser->get_options())
+            if (!uses(*option))
+                option->group(""); // which hides it
+        if (!command.file.empty())
+            parser->get_option("FILE")->description(command.file);
+    }
+
+    bool uses(const CLI::Option& option) const {
+        return std::ranges::none_of(command.unused, [&](const std::string& name) {
+            return option.check_name(name) || option.get_group() == name;
+        });
     }
 
     Output run() const {
+        if (parser->count("--csv") > 0 && !uses(*parser->get_option("--csv")))
+            throw InputError(command.name + " has no table to print with --csv. Use --json.");
         TerminalProgress progress;
         // Not in braces: GCC destroys a nested aggregate twice if a later initialiser throws.
         Invocation invocation;

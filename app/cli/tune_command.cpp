@@ -147,7 +147,8 @@ Command tuneCommand() {
             "  p3mx tune --particles 30000 --q2 10776 --box 67 --units real --target 0.01 --cutoff 10\n"
             "  p3mx tune run.lammpstrj --frames 10:-1:2 --target 1e-4 --relative --measured --engine lammps",
             {measuredOption(), timeOption()},
-            runTune};
+            runTune,
+            {"--alpha-range", "--k-cutoff"}};
 }
 
 } // namespace p3m::cli

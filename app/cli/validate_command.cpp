@@ -81,7 +81,8 @@ Command validateCommand() {
             "  p3mx validate traj.xtc --topology topol.top --frames 0:-1:100 --alpha 3.12 --csv\n"
             "  p3mx validate data.lmp --alpha 0.3 --forces forces.txt",
             {{"--forces", "OUT", "At one alpha, write each charge's exact and P3M force"}},
-            runValidate};
+            runValidate,
+            {"--q2", "--q4", "--free-cutoff"}};
 }
 
 } // namespace p3m::cli

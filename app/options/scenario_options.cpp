@@ -1,5 +1,6 @@
 #include "app/options/scenario_options.h"
 
+#include "core/engines/run.h"
 #include "core/study/scenario_edits.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
@@ -20,23 +21,19 @@ struct OptionText {
     const char* help;
 };
 
-constexpr const char* systemGroup = "System";
-constexpr const char* snapshotGroup = "Snapshot";
-constexpr const char* methodGroup = "Method";
-constexpr const char* errorGroup = "Errors";
-
 constexpr auto optionTexts = std::to_array<OptionText>({
-    {systemGroup, "--charges", "SET", "Count:charge groups, such as 50:+1,50:-1"},
-    {systemGroup, "--particles", "N", "The number of charges: unit ones, or with --q2 by their sums"},
-    {systemGroup, "--q2", "Q2", "The sum of q², for estimates"},
-    {systemGroup, "--q4", "SUM", "The sum of q⁴, for spme's self-force (default Q2²/N)"},
+    {generatorGroup, "--charges", "SET", "Count:charge groups, such as 50:+1,50:-1"},
+    {generatorGroup, "--particles", "N", "The number of charges: unit ones, or with --q2 by their sums"},
+    {generatorGroup, "--q2", "Q2", "The sum of q², for estimates"},
+    {generatorGroup, "--q4", "SUM", "The sum of q⁴, for spme's self-force (default Q2²/N)"},
+    {generatorGroup, "--generate", "KIND",
+     "paper, random, crystal, dipoles, clusters, slab or polyelectrolyte"},
+    {generatorGroup, "--seed", "S", "The generator's seed (default 1)"},
+    {generatorGroup, "--seeds", "K", "Average a measurement over K seeds, from S on"},
+    {generatorGroup, "--disorder", "X", "Of the crystal, from 0 to 1 (default 0.1)"},
+    {generatorGroup, "--collapse", "X", "Of the polyelectrolyte, from 0 to 1 (default 0.8)"},
     {systemGroup, "--box", "BOX",
      "10, or 10,12,30, or with angles 10,12,30,80,95,110; replaces a file's cell"},
-    {systemGroup, "--generate", "KIND", "paper, random, crystal, dipoles, clusters, slab or polyelectrolyte"},
-    {systemGroup, "--seed", "S", "The generator's seed (default 1)"},
-    {systemGroup, "--seeds", "K", "Average a measurement over K seeds, from S on"},
-    {systemGroup, "--disorder", "X", "Of the crystal, from 0 to 1 (default 0.1)"},
-    {systemGroup, "--collapse", "X", "Of the polyelectrolyte, from 0 to 1 (default 0.8)"},
     {systemGroup, "--shuffle", nullptr, "Permute the charges over the same positions"},
     {systemGroup, "--slab", "F|auto", "Periodic in x and y only; the mesh spans F times the cell's height"},
     {systemGroup, "--units", "NAME", "reduced, real, metal, si, cgs, electron, micro, nano or gromacs"},
@@ -66,7 +63,7 @@ constexpr auto optionTexts = std::to_array<OptionText>({
     {errorGroup, "--relative", nullptr, "Errors and the target are relative"},
     {errorGroup, "--k-cutoff", "K", "Also give the error of a plain Ewald sum cut off at this wave number"},
     {errorGroup, "--sample", "N|all", "Measure on N random charges (default 4000 beyond 150000 charges)"},
-    {errorGroup, "--threads", "T", "All cores by default"},
+    {"Options", "--threads", "T", "All cores by default"},
 });
 
 std::int64_t requireCount(std::string_view text, std::string_view name, std::int64_t lowest) {
@@ -147,8 +144,9 @@ struct ScenarioOptions::Values {
                    "describes a generated system, and cannot go with a snapshot. For a file without charges, "
                    "use "
                    "--topology or --type-charges.");
-            if (system.snapshot->run.empty())
-                refuse({"--snapshot"}, "gives positions to a run, and FILE is none.");
+            if (system.snapshot->run.empty() && has("--snapshot"))
+                throw InputError("--snapshot gives positions to a run, but " +
+                                 whyNoRun(system.snapshot->path));
             applySnapshot(*system.snapshot);
         } else {
             refuse({"--snapshot"}, "needs a run as FILE.");

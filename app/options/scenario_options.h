@@ -10,6 +10,13 @@ class App;
 
 namespace p3m {
 
+/// The headings under which a help lists the options.
+inline constexpr const char* generatorGroup = "Without a file";
+inline constexpr const char* systemGroup = "System";
+inline constexpr const char* snapshotGroup = "Snapshot";
+inline constexpr const char* methodGroup = "Method";
+inline constexpr const char* errorGroup = "Errors";
+
 /// FILE and the options that describe a scenario, which both programs share.
 class ScenarioOptions {
 public:

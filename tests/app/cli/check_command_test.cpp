@@ -1,5 +1,8 @@
 #include "tests/app/cli/run_p3mx.h"
 #include "tests/support/lammps_systems.h"
+#include "tests/support/model_runs.h"
+
+#include <QRegularExpression>
 
 namespace p3m::test {
 
@@ -34,6 +37,17 @@ private slots:
         P3M_COMPARE_RELATIVE(relative["present"]["measured"].toDouble(),
                              present["measured"].toDouble() / json["reference"]["nonbonded_force"].toDouble(),
                              1e-9);
+    }
+
+    void namesABetterAlphaWhereNothingIsFaster() {
+        const GromacsFolder folder(threeSiteWater());
+        folder.write("grompp.mdp", usualMdpOf(threeSiteWater()) + "ewald-rtol = 3e-5\n");
+        const QJsonValue json = runP3mx("check --json", {folder.path("grompp.mdp")}).json();
+        QVERIFY(json["proposed"].isNull() && json["export"]["lines"].toString().isEmpty());
+        const QString line = json["verdict"]["details"].toArray().last().toString();
+        QVERIFY2(line.startsWith("ewald-rtol"), qPrintable(line));
+        const QString text = runP3mx("check", {folder.path("grompp.mdp")}).output;
+        QVERIFY(text.contains("Keep what you have") && text.endsWith("\n" + line + "\n"));
     }
 
     void everyCommandTakesARunAndOptionsOverrideIt() {
@@ -121,7 +135,19 @@ private slots:
         QVERIFY(refusal("check", {caseFile("drude-pairs.data")}).contains("needs a run"));
         QVERIFY(refusal("check --engine openmm", {pairsRun()}).contains("run of LAMMPS"));
         QVERIFY(refusal("check --mesh 14", {pairsRun()}).contains("use mesh 15"));
-        QVERIFY(refusal("estimate --snapshot x", {caseFile("drude-pairs.data")}).contains("FILE is none"));
+        QVERIFY(refusal("estimate --snapshot x", {caseFile("drude-pairs.data")})
+                    .contains("drude-pairs.data describes no run"));
+        const EngineFolder folder;
+        folder.write("empty.mdp", "");
+        folder.write("in.empty", "");
+        for (const QString options : {"check", "check --snapshot x"}) {
+            QVERIFY(
+                refusal(options, {folder.path("empty.mdp")}).contains("coulombtype is Cut-off, the default"));
+            QVERIFY(refusal(options, {folder.path("in.empty")})
+                        .contains(QRegularExpression("is empty|an empty file")));
+            QVERIFY(refusal(options, {folder.path("absent.mdp")}).contains("No such file"));
+        }
+        QVERIFY(refusal("check --csv", {pairsRun()}).contains("Use --json"));
         QVERIFY(refusal("tune --time --target 1e-3", {}).contains("--engine lammps"));
         QVERIFY(refusal("export --to gromacs --time --target 1e-3", {}).contains("not in GROMACS"));
         QVERIFY(

@@ -172,6 +172,34 @@ private slots:
                  qPrintable(run.errors));
     }
 
+    void helpListsOnlyWhatACommandUses() {
+        const std::map<QString, QStringList> users{
+            {"--csv", {"estimate", "validate", "tune"}},
+            {"--seeds", {"validate", "tune", "export"}},
+            {"--generate", {"estimate", "validate", "tune", "export"}},
+            {"--q2", {"estimate", "tune", "export"}},
+            {"--frames", {"check", "validate", "tune", "export"}},
+            {"--free-cutoff", {"check", "tune", "export"}},
+            {"--influence", {"estimate", "validate", "tune"}},
+            {"--alpha-range", {"estimate", "validate"}},
+            {"--mesh", {"check", "estimate", "validate", "tune", "export"}},
+            {"--threads", {"check", "estimate", "validate", "inspect", "tune", "export"}}};
+        for (const QString command : {"check", "estimate", "validate", "inspect", "tune", "export"}) {
+            const QString help = runP3mx(command + " --help").output.section("Examples:", 0, 0);
+            for (const auto& [option, commands] : users)
+                QVERIFY2(help.contains("\n  " + option + " ") == commands.contains(command),
+                         qPrintable(command + " " + option));
+            QCOMPARE(help.contains("--csv"), users.at("--csv").contains(command));
+        }
+    }
+
+    void unlistedOptionsAreStillAccepted() {
+        QCOMPARE(runP3mx("inspect --mesh 16 --target 1", {chains_}).output,
+                 runP3mx("inspect", {chains_}).output);
+        QCOMPARE(runP3mx("tune --target 1e-3 --alpha-range 1:2:3 --json").json()["curve"].toArray().size(),
+                 3);
+    }
+
     void helpAndVersion() {
         QVERIFY(runP3mx("--version").output.contains(P3M_VERSION));
         for (const QString command : {"", "estimate", "validate", "inspect", "tune", "export"})
