@@ -14,24 +14,10 @@ namespace p3m::test {
 namespace {
 
 std::string lammpsDataOf(const Configuration& charged) {
-    const Cell& cell = charged.cell;
-    std::string text = "Point charges\n\n" + std::to_string(charged.size()) + " atoms\n1 atom types\n";
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        const std::string name(1, "xyz"[axis]);
-        text += formatExact(cell.origin()[axis]) + " " +
-                formatExact(cell.origin()[axis] + cell.vector(axis)[axis]);
-        text += " " + name + "lo ";
-        text += name + "hi\n";
-    }
-    if (!cell.isOrthorhombic())
-        text += formatExact(cell.vector(1).x) + " " + formatExact(cell.vector(2).x) + " " +
-                formatExact(cell.vector(2).y) + " xy xz yz\n";
-    text += "\nAtoms # charge\n\n";
-    for (std::size_t index = 0; index < charged.size(); ++index) {
-        const Vec3 place = cell.toCartesian(cell.toWrappedFractional(charged.positions[index]));
-        text += std::to_string(index + 1) + " 1 " + formatExact(charged.charges[index]) + " " +
-                formatExact(place.x) + " " + formatExact(place.y) + " " + formatExact(place.z) + "\n";
-    }
+    std::string text = "Point charges\n\n" + std::to_string(charged.size()) + " atoms\n1 atom types\n" +
+                       lammpsBoxOf(charged.cell) + "\nAtoms # charge\n\n";
+    for (std::size_t atom = 0; atom < charged.size(); ++atom)
+        text += std::to_string(atom + 1) + " 1 " + lammpsChargeAndPlaceOf(charged, atom) + "\n";
     return text;
 }
 
@@ -109,13 +95,33 @@ std::vector<Vec3> vectorsIn(const QString& text, int skipped) {
     return vectors;
 }
 
-double rmsDifference(const std::vector<Vec3>& some, const std::vector<Vec3>& others) {
-    if (some.size() != others.size())
-        throw std::runtime_error("The counts of forces differ");
-    double sum = 0;
-    for (std::size_t index = 0; index < some.size(); ++index)
-        sum += squaredNorm(some[index] - others[index]);
-    return std::sqrt(sum / static_cast<double>(some.size()));
+std::string lammpsBoxOf(const Cell& cell) {
+    std::string text;
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        text += formatExact(cell.origin()[axis]) + " " +
+                formatExact(cell.origin()[axis] + cell.vector(axis)[axis]) + " " + "xyz"[axis] + "lo " +
+                "xyz"[axis] + "hi\n";
+    if (!cell.isOrthorhombic())
+        text += formatExact(cell.vector(1).x) + " " + formatExact(cell.vector(2).x) + " " +
+                formatExact(cell.vector(2).y) + " xy xz yz\n";
+    return text;
+}
+
+std::string lammpsChargeAndPlaceOf(const Configuration& atoms, std::size_t atom) {
+    const Vec3 place = atoms.cell.toCartesian(atoms.cell.toWrappedFractional(atoms.positions[atom]));
+    return formatExact(atoms.charges[atom]) + " " + formatExact(place.x) + " " + formatExact(place.y) + " " +
+           formatExact(place.z);
+}
+
+LoggedMesh loggedMeshIn(const QString& wholeOutput) {
+    // For a later and very fine staggered mesh, LAMMPS's estimate can be lost in rounding, and print as nan.
+    const QString output = wholeOutput.left(wholeOutput.indexOf("estimated relative force accuracy"));
+    LoggedMesh logged{numbersMatching(output, R"(G vector \S+ ?= (\S+))").at(0)};
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        logged.mesh[axis] = static_cast<int>(
+            numbersMatching(output, QString(R"( grid =(?: \d+){%1} (\d+))").arg(axis)).at(0));
+    logged.reportedError = numbersMatching(output, R"(absolute RMS force accuracy = (\S+))").at(0);
+    return logged;
 }
 
 LammpsResult runLammps(const LammpsInput& input) {
@@ -125,11 +131,8 @@ LammpsResult runLammps(const LammpsInput& input) {
     const QString log = folder.run("lmp", {"-in", "in", "-log", "none", "-nocite"});
 
     constexpr int dumpHeaderLines = 9;
-    LammpsResult result{vectorsIn(folder.read("forces"), dumpHeaderLines),
-                        numbersMatching(log, R"(G vector \S+ ?= (\S+))").at(0)};
-    for (std::size_t axis = 0; axis < 3; ++axis)
-        result.mesh[axis] =
-            static_cast<int>(numbersMatching(log, QString(R"(  grid =(?: \d+){%1} (\d+))").arg(axis)).at(0));
+    const LoggedMesh logged = loggedMeshIn(log);
+    LammpsResult result{vectorsIn(folder.read("forces"), dumpHeaderLines), logged.alpha, logged.mesh};
     if (input.timedSteps > 0) {
         result.pairSeconds = leastCpuSeconds(log, "Pair") / input.timedSteps;
         result.meshSeconds = leastCpuSeconds(log, "Kspace") / input.timedSteps;

@@ -2,6 +2,7 @@
 
 #include "core/measure/reference.h"
 #include "core/study/scenario.h"
+#include "tests/support/systems.h"
 
 #include <QStringList>
 #include <QTemporaryDir>
@@ -28,7 +29,19 @@ private:
 std::vector<double> numbersMatching(const QString& text, const QString& pattern);
 /// Rows of three numbers, after the first `skipped` lines.
 std::vector<Vec3> vectorsIn(const QString& text, int skipped = 0);
-double rmsDifference(const std::vector<Vec3>& some, const std::vector<Vec3>& others);
+
+/// For a data file: the lines of its box, and "q x y z" of an atom, wrapped into that box.
+std::string lammpsBoxOf(const Cell& cell);
+std::string lammpsChargeAndPlaceOf(const Configuration& atoms, std::size_t atom);
+
+/// What LAMMPS prints of the first mesh in its output.
+struct LoggedMesh {
+    double alpha = 0;
+    MeshSize mesh{};
+    double reportedError = 0;
+};
+
+LoggedMesh loggedMeshIn(const QString& wholeOutput);
 
 struct LammpsInput {
     Configuration charged; ///< its cell has a along x and b in the xy plane

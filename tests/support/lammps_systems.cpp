@@ -2,101 +2,91 @@
 
 #include "core/support/number_text.h"
 #include "core/system/random.h"
+#include "tests/support/model_systems.h"
 
 #include <algorithm>
+#include <numbers>
 
 namespace p3m::test {
 namespace {
 
-/// A data file of atom style full, with one bond type and one angle type at most.
-class DataFileBuilder {
-public:
-    explicit DataFileBuilder(const Cell& cell) : cell_(cell) {}
-
-    /// Returns its id.
-    int addAtom(int molecule, int type, double charge, const Vec3& position) {
-        atoms_ += std::to_string(++atomCount_) + " " + std::to_string(molecule) + " " + std::to_string(type);
-        for (const double value : {charge, position.x, position.y, position.z})
-            atoms_ += " " + formatNumber(value, 10);
-        atoms_ += "\n";
-        return atomCount_;
+/// The model in Å, as LAMMPS lists it: the charge of a virtual site belongs to its molecule's first atom.
+Configuration listedAtomsOf(const ModelSystem& model) {
+    const Configuration& sites = model.configuration;
+    Configuration atoms{
+        Cell(10 * sites.cell.vector(0), 10 * sites.cell.vector(1), 10 * sites.cell.vector(2)), {}, {}, {}};
+    for (std::size_t site = 0; site < sites.size(); ++site) {
+        if (model.isVirtual(site)) {
+            atoms.charges[atoms.size() - 3] += sites.charges[site];
+        } else {
+            atoms.positions.push_back(10 * sites.positions[site]);
+            atoms.charges.push_back(sites.charges[site]);
+        }
     }
-    void addBond(int one, int other) {
-        bonds_ +=
-            std::to_string(++bondCount_) + " 1 " + std::to_string(one) + " " + std::to_string(other) + "\n";
-    }
-    void addAngle(int one, int vertex, int other) {
-        angles_ += std::to_string(++angleCount_) + " 1 " + std::to_string(one) + " " +
-                   std::to_string(vertex) + " " + std::to_string(other) + "\n";
-    }
-
-    /// `sections` go before the atoms.
-    std::string text(int types, const std::string& sections) const {
-        std::string file = "A test system\n\n" + std::to_string(atomCount_) + " atoms\n" +
-                           std::to_string(types) + " atom types\n";
-        if (bondCount_ > 0)
-            file += std::to_string(bondCount_) + " bonds\n1 bond types\n";
-        if (angleCount_ > 0)
-            file += std::to_string(angleCount_) + " angles\n1 angle types\n";
-        for (std::size_t axis = 0; axis < 3; ++axis)
-            file += "0 " + formatNumber(cell_.vector(axis)[axis], 10) + " " + "xyz"[axis] + "lo " +
-                    "xyz"[axis] + "hi\n";
-        if (cell_.hasTiltFactors())
-            file += formatNumber(cell_.vector(1).x, 10) + " " + formatNumber(cell_.vector(2).x, 10) + " " +
-                    formatNumber(cell_.vector(2).y, 10) + " xy xz yz\n";
-        return file + "\n" + sections + "\nAtoms\n\n" + atoms_ +
-               (bondCount_ > 0 ? "\nBonds\n\n" + bonds_ : "") +
-               (angleCount_ > 0 ? "\nAngles\n\n" + angles_ : "");
-    }
-
-private:
-    Cell cell_;
-    std::string atoms_;
-    std::string bonds_;
-    std::string angles_;
-    int atomCount_ = 0;
-    int bondCount_ = 0;
-    int angleCount_ = 0;
-};
-
-struct LatticeSite {
-    Vec3 position;
-    bool isEven = false; ///< as on a chessboard
-};
-
-/// Each site is moved at random by up to `disorder`.
-std::vector<LatticeSite> disorderedLattice(const Cell& cell, int perEdge, double disorder, Random& random) {
-    std::vector<LatticeSite> sites;
-    for (int x = 0; x < perEdge; ++x)
-        for (int y = 0; y < perEdge; ++y)
-            for (int z = 0; z < perEdge; ++z)
-                sites.push_back({cell.toCartesian(Vec3{x + 0.25, y + 0.25, z + 0.25} / perEdge) +
-                                     disorder * random.inUnitBall(),
-                                 (x + y + z) % 2 == 0});
-    return sites;
+    return atoms;
 }
 
-std::string waterData(int perEdge, double hydrogenCharge, double length, double degrees) {
-    const Cell cell = Cell::cubic(3.104 * perEdge); // 0.997 g/cm³
-    const double halfAngle = degrees * std::numbers::pi / 360;
-    Random random(1);
-    DataFileBuilder file(cell);
-    int molecule = 0;
-    for (const LatticeSite& site : disorderedLattice(cell, perEdge, 0.3, random)) {
-        const Vec3 bisector = random.direction();
-        const Vec3 across = cross(bisector, random.direction());
-        const int oxygen = file.addAtom(++molecule, 1, -2 * hydrogenCharge, site.position);
-        for (const double side : {-1.0, 1.0}) {
-            const Vec3 arm =
-                std::cos(halfAngle) * bisector + side * std::sin(halfAngle) / norm(across) * across;
-            // Wrapped without image flags, as in many files.
-            const Vec3 position = cell.toCartesian(cell.toWrappedFractional(site.position + length * arm));
-            file.addBond(oxygen, file.addAtom(molecule, 2, hydrogenCharge, position));
-        }
-        file.addAngle(oxygen + 1, oxygen, oxygen + 2);
+/// A section of bonds or angles, all of type 1.
+struct BondedSection {
+    /// `links` are the atoms of each within a molecule, from 1.
+    BondedSection(const std::vector<std::vector<std::size_t>>& links, std::size_t atoms,
+                  std::size_t moleculeSize) {
+        for (std::size_t first = 0; first < atoms; first += moleculeSize)
+            for (const std::vector<std::size_t>& link : links) {
+                rows += std::to_string(++count) + " 1";
+                for (const std::size_t atom : link)
+                    rows += " " + std::to_string(first + atom);
+                rows += "\n";
+            }
     }
-    return file.text(2, "Masses\n\n1 15.9994\n2 1.008\n\nBond Coeffs\n\n1 450 " + formatNumber(length, 6) +
-                            "\n\nAngle Coeffs\n\n1 55 " + formatNumber(degrees, 6) + "\n");
+
+    std::string rows;
+    std::size_t count = 0;
+};
+
+/// How the atoms of one molecule are joined.
+struct Bonding {
+    std::vector<std::vector<std::size_t>> bonds;
+    std::vector<std::vector<std::size_t>> angles = {};
+    std::string coefficients = {}; ///< whole sections
+};
+
+/// Of atom style full, with a type for each charge in the order of their first atoms. The atoms are wrapped
+/// without image flags, as in many files.
+std::string dataFileOf(const Configuration& atoms, const Bonding& bonding) {
+    const std::size_t moleculeSize = bonding.bonds.size() + 1;
+    std::vector<double> types;
+    std::string masses;
+    std::string rows;
+    for (std::size_t atom = 0; atom < atoms.size(); ++atom) {
+        const auto type =
+            static_cast<std::size_t>(std::ranges::find(types, atoms.charges[atom]) - types.begin());
+        if (type == types.size()) {
+            types.push_back(atoms.charges[atom]);
+            masses += std::to_string(type + 1) + " 10\n";
+        }
+        rows += std::to_string(atom + 1) + " " + std::to_string(atom / moleculeSize + 1) + " " +
+                std::to_string(type + 1) + " " + lammpsChargeAndPlaceOf(atoms, atom) + "\n";
+    }
+    const BondedSection bonds(bonding.bonds, atoms.size(), moleculeSize);
+    const BondedSection angles(bonding.angles, atoms.size(), moleculeSize);
+    return "A test system\n\n" + std::to_string(atoms.size()) + " atoms\n" + std::to_string(types.size()) +
+           " atom types\n" + std::to_string(bonds.count) + " bonds\n1 bond types\n" +
+           (angles.count > 0 ? std::to_string(angles.count) + " angles\n1 angle types\n" : "") +
+           lammpsBoxOf(atoms.cell) + "\nMasses\n\n" + masses + bonding.coefficients + "\nAtoms\n\n" + rows +
+           "\nBonds\n\n" + bonds.rows + (angles.count > 0 ? "\nAngles\n\n" + angles.rows : "");
+}
+
+/// Each bond and angle is at rest.
+std::string waterData(const ModelSystem& water) {
+    const Configuration atoms = listedAtomsOf(water);
+    const Vec3 arm = atoms.positions[1] - atoms.positions[0];
+    const double degrees = std::acos(dot(arm, atoms.positions[2] - atoms.positions[0]) / squaredNorm(arm)) *
+                           180 / std::numbers::pi;
+    return dataFileOf(atoms, {{{1, 2}, {1, 3}},
+                              {{2, 1, 3}},
+                              "\nBond Coeffs\n\n1 450 " + formatNumber(norm(arm), 6) +
+                                  "\n\nAngle Coeffs\n\n1 55 " + formatNumber(degrees, 6) + "\n"});
 }
 
 std::string waterSetup(const std::string& pairStyle, const std::string& oxygen,
@@ -137,58 +127,36 @@ LammpsSystem LammpsSystem::withPasted(const EngineInput& input) const {
 }
 
 LammpsSystem spceWater(int perEdge) {
-    return {"SPC/E water", waterData(perEdge, 0.4238, 1, 109.47),
+    return {"SPC/E water", waterData(threeSiteWater(perEdge)),
             waterSetup("lj/cut/coul/long 9", "0.1553 3.166", "pppm"), 9};
 }
 
 LammpsSystem tip4pWater(int perEdge) {
-    return {"TIP4P water", waterData(perEdge, 0.5564, 0.9572, 104.52),
-            waterSetup("lj/cut/tip4p/long 1 2 1 1 0.1546 8.5", "0.1852 3.1589", "pppm/tip4p"), 8.5};
+    return {"TIP4P water", waterData(fourSiteWater(perEdge)),
+            waterSetup("lj/cut/tip4p/long 1 2 1 1 0.15 8.5", "0.155 3.1536", "pppm/tip4p"), 8.5};
 }
 
 LammpsSystem coreShellSalt(int perEdge) {
-    const Cell cell = Cell::cubic(3.0 * perEdge);
+    // With all shells as close as the model's, the error of LAMMPS's erfc would hide that of its mesh.
+    Configuration salt = listedAtomsOf(saltWithShells(perEdge));
     Random random(2);
-    DataFileBuilder file(cell);
-    int ion = 0;
-    for (const LatticeSite& site : disorderedLattice(cell, perEdge, 0.6, random)) {
-        const double shellCharge = site.isEven ? -0.5 : -2.5;
-        const int core =
-            file.addAtom(++ion, site.isEven ? 1 : 2, (site.isEven ? 1 : -1) - shellCharge, site.position);
-        const double stretch = random.uniform(0.05, 0.15);
-        file.addBond(core, file.addAtom(ion, site.isEven ? 3 : 4, shellCharge,
-                                        site.position + stretch * random.direction()));
-    }
-    return {"core-shell salt", file.text(4, "Masses\n\n1 20.7\n2 31.9\n3 2.3\n4 3.5\n"),
+    for (std::size_t core = 0; core < salt.size(); core += 2)
+        salt.positions[core + 1] += random.uniform(0, 2) * (salt.positions[core + 1] - salt.positions[core]);
+    return {"core-shell salt", dataFileOf(salt, {{{1, 2}}}),
             "units metal\natom_style full\nread_data data\ncomm_modify vel yes\nkspace_style pppm 1e-4\n"
-            "pair_style lj/cut/coul/long/cs 8 9\npair_coeff * * 0 1\npair_coeff 3 3 0.005 2.3\n"
-            "pair_coeff 3 4 0.005 3.0\npair_coeff 4 4 0.005 4.0\nbond_style harmonic\nbond_coeff 1 30 0\n",
+            "pair_style lj/cut/coul/long/cs 8 9\npair_coeff * * 0 1\npair_coeff 2 2 0.005 2.3\n"
+            "pair_coeff 2 4 0.005 3.0\npair_coeff 4 4 0.005 4.0\nbond_style harmonic\nbond_coeff 1 30 0\n",
             9};
 }
 
 LammpsSystem triclinicMelt(int perEdge) {
-    const double edge = 3.2 * perEdge;
-    const Cell cell({edge, 0, 0}, {0.25 * edge, 0.95 * edge, 0}, {-0.15 * edge, 0.2 * edge, 1.05 * edge});
-    Random random(3);
-    DataFileBuilder file(cell);
-    for (const LatticeSite& site : disorderedLattice(cell, perEdge, 0.7, random))
-        file.addAtom(0, site.isEven ? 1 : 2, 0, site.position);
+    const ModelSystem melt = meltOfChains(perEdge);
     return {
-        "triclinic melt", file.text(2, "Masses\n\n1 22.99\n2 35.45\n"),
-        "units real\natom_style full\npair_style lj/cut/coul/long 10\nread_data data\nset type 1 charge 1\n"
-        "set type 2 charge -1\npair_coeff 1 1 0.13 2.35\npair_coeff 2 2 0.1 4.4\nkspace_style pppm 1e-4\n",
+        melt.name, dataFileOf(listedAtomsOf(melt), {{{1, 2}, {2, 3}, {3, 4}}}),
+        "units real\natom_style full\npair_style lj/cut/coul/long 10\nspecial_bonds coul 0 0 " +
+            formatExact(melt.shareOfEnds.value_or(0)) +
+            "\nread_data data\npair_coeff * * 0.1 1\nbond_style zero\nbond_coeff 1\nkspace_style pppm 1e-4\n",
         10};
-}
-
-LoggedMesh loggedMeshIn(const QString& wholeOutput) {
-    // For a later and very fine staggered mesh, LAMMPS's estimate can be lost in rounding, and print as nan.
-    const QString output = wholeOutput.left(wholeOutput.indexOf("estimated relative force accuracy"));
-    LoggedMesh logged{numbersMatching(output, R"(G vector \S+ ?= (\S+))").at(0)};
-    for (std::size_t axis = 0; axis < 3; ++axis)
-        logged.mesh[axis] = static_cast<int>(
-            numbersMatching(output, QString(R"( grid =(?: \d+){%1} (\d+))").arg(axis)).at(0));
-    logged.reportedError = numbersMatching(output, R"(absolute RMS force accuracy = (\S+))").at(0);
-    return logged;
 }
 
 LammpsTruth measureInLammps(const LammpsSystem& system) {

@@ -3,8 +3,8 @@
 #include "core/engines/export.h"
 #include "tests/support/engine_runs.h"
 
-// Small molecular systems as a user of LAMMPS would bring them: a script and its data file, with bonds and
-// short-range forces. They are seeded lattices with disorder, and are not equilibrated.
+// The model systems as a user of LAMMPS would bring them: a script and its data file, with bonds and
+// short-range forces.
 namespace p3m::test {
 
 struct LammpsSystem {
@@ -21,22 +21,12 @@ struct LammpsSystem {
     LammpsSystem withPasted(const EngineInput& input) const;
 };
 
-/// `perEdge` counts molecules, or ions, along each edge of the box. For the salts it must be even.
+/// See model_systems.h for `perEdge`.
 LammpsSystem spceWater(int perEdge = 7);
 LammpsSystem tip4pWater(int perEdge = 7);
-/// Sodium chloride whose ions are each a core and a shell, in metal units.
+/// In metal units.
 LammpsSystem coreShellSalt(int perEdge = 8);
-/// Rigid ions in a skewed box. Its script sets the charges.
-LammpsSystem triclinicMelt(int perEdge = 10);
-
-/// What LAMMPS prints of the first mesh in its output.
-struct LoggedMesh {
-    double alpha = 0;
-    MeshSize mesh{};
-    double reportedError = 0;
-};
-
-LoggedMesh loggedMeshIn(const QString& wholeOutput);
+LammpsSystem triclinicMelt(int perEdge = 6);
 
 struct LammpsTruth {
     LoggedMesh logged;

@@ -35,6 +35,11 @@ Configuration onJitteredLattice(const Cell& cell, int perAxis, const std::vector
     return configuration;
 }
 
+/// At 0.99 g/cm³.
+Cell cellOfWater(int perEdge) {
+    return Cell::cubic(1.87 * (perEdge / 6.0));
+}
+
 std::vector<ModelAtom> waterMolecule(double bond, double degrees, double oxygen, double hydrogen) {
     const double half = degrees * std::numbers::pi / 360;
     const Vec3 arm = bond * Vec3{std::cos(half), std::sin(half), 0};
@@ -43,28 +48,33 @@ std::vector<ModelAtom> waterMolecule(double bond, double degrees, double oxygen,
 
 } // namespace
 
-ModelSystem threeSiteWater() {
-    return {"water", onJitteredLattice(Cell::cubic(1.87), 6, waterMolecule(0.1, 109.47, -0.8476, 0.4238)), 3,
+ModelSystem threeSiteWater(int perEdge) {
+    return {"water",
+            onJitteredLattice(cellOfWater(perEdge), perEdge, waterMolecule(0.1, 109.47, -0.8476, 0.4238)), 3,
             0.8};
 }
 
-ModelSystem fourSiteWater() {
+ModelSystem fourSiteWater(int perEdge) {
     constexpr double weight = 0.128;
     std::vector<ModelAtom> molecule = waterMolecule(0.09572, 104.52, 0, 0.52);
     molecule.push_back({weight * (molecule[1].place + molecule[2].place), -1.04});
-    return {"TIP4P", onJitteredLattice(Cell::cubic(1.87), 6, molecule), 4, 0.8, std::nullopt, weight};
+    return {"TIP4P", onJitteredLattice(cellOfWater(perEdge), perEdge, molecule), 4, 0.8, std::nullopt,
+            weight};
 }
 
-ModelSystem saltWithShells() {
-    return {"core-shell salt",
-            onJitteredLattice(Cell::cubic(2.28), 8, {{{}, -1.5}, {{0.005, 0, 0}, 2.5}}, true), 2, 0.9};
+ModelSystem saltWithShells(int perEdge) {
+    return {
+        "core-shell salt",
+        onJitteredLattice(Cell::cubic(0.285 * perEdge), perEdge, {{{}, -1.5}, {{0.005, 0, 0}, 2.5}}, true), 2,
+        0.9};
 }
 
-ModelSystem meltOfChains() {
-    const Cell cell({2.3, 0, 0}, {0.4, 2.2, 0}, {-0.3, 0.5, 2.4});
+ModelSystem meltOfChains(int perEdge) {
+    const double scale = perEdge / 6.0;
+    const Cell cell(scale * Vec3{2.3, 0, 0}, scale * Vec3{0.4, 2.2, 0}, scale * Vec3{-0.3, 0.5, 2.4});
     const std::vector<ModelAtom> chain{
         {{-0.1, 0, 0}, 0.7}, {{-0.05, 0.08, 0}, -0.2}, {{0.05, 0.08, 0}, 0.9}, {{0.1, 0, 0}, -0.4}};
-    return {"triclinic melt", onJitteredLattice(cell, 6, chain, true), 4, 0.9, 0.5};
+    return {"triclinic melt", onJitteredLattice(cell, perEdge, chain, true), 4, 0.9, 0.5};
 }
 
 std::vector<ModelSystem> modelSystems() {

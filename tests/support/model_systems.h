@@ -5,7 +5,8 @@
 #include <optional>
 #include <string>
 
-// Small molecular systems in nm, with no force but Coulomb's, for any engine to run.
+// Small molecular systems in nm, with no force but Coulomb's, for any engine to run. They are seeded lattices
+// with disorder, and are not equilibrated.
 namespace p3m::test {
 
 /// Copies of one molecule, within which every pair is excluded.
@@ -22,12 +23,13 @@ struct ModelSystem {
     bool isVirtual(std::size_t particle) const { return siteWeight && particle % moleculeSize == 3; }
 };
 
-ModelSystem threeSiteWater();
-ModelSystem fourSiteWater();
+/// `perEdge` counts molecules along each edge of the cell. For the salt and the melt it must be even.
+ModelSystem threeSiteWater(int perEdge = 6);
+ModelSystem fourSiteWater(int perEdge = 6);
 /// Warm rock salt, with each shell a few pm from its core.
-ModelSystem saltWithShells();
-/// Charged chains of four beads.
-ModelSystem meltOfChains();
+ModelSystem saltWithShells(int perEdge = 8);
+/// Charged chains of four beads, in a skewed cell.
+ModelSystem meltOfChains(int perEdge = 6);
 std::vector<ModelSystem> modelSystems();
 
 /// The rms of an engine's forces, or of their difference from others. Virtual sites do not count, since the

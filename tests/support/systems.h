@@ -49,7 +49,10 @@ inline double largestDifference(std::span<const Vec3> a, std::span<const Vec3> b
     return largest;
 }
 
+/// Likewise.
 inline double rmsDifference(std::span<const Vec3> a, std::span<const Vec3> b) {
+    if (a.size() != b.size())
+        return std::nan("");
     double sum = 0;
     for (std::size_t index = 0; index < a.size(); ++index)
         sum += squaredNorm(a[index] - b[index]);

@@ -1,7 +1,7 @@
 #include "core/engines/gromacs/dump.h"
 #include "core/support/number_text.h"
-#include "core/system/random.h"
 #include "tests/core/engines/run_files.h"
+#include "tests/support/mutants.h"
 
 #include <QStringEncoder>
 
@@ -36,60 +36,15 @@ class DamagedRunsTest : public QObject {
         return QByteArray(encoder(QString::fromStdString(text))).toStdString();
     }
 
-    static std::string packed(const std::string& text) {
-        const EngineFolder folder;
-        folder.write("text", text);
-        folder.run("gzip", {"text"});
-        QFile file(folder.path("text.gz"));
-        return file.open(QIODevice::ReadOnly) ? file.readAll().toStdString() : "";
+    static bool isSoundForARun(const Frame& frame) {
+        return frame.cell && !frame.charges.empty() && isSound(frame);
     }
 
-    /// Replaces a number or a stretch of the text, or cuts the text off.
-    static std::string mutant(std::string text, std::uint64_t seed) {
-        static const std::vector<std::string> tokens{
-            "",   "0",  "-1", "1e308", "1e-300", "nan", "4294967296", "49999999",
-            "\n", "\"", "=",  "<",     "}",      ";",   "\xFF",       {'\0'}};
-        Random random(seed);
-        for (std::size_t changes = 1 + random.below(3); changes > 0; --changes) {
-            const std::size_t at = random.below(text.size() + 1);
-            const std::string& token = tokens[random.below(tokens.size())];
-            const std::size_t digits = std::min(text.find_first_of("0123456789", at), text.size());
-            if (const std::size_t kind = random.below(10); kind < 5)
-                text.replace(digits, text.find_first_not_of("0123456789.", digits) - digits, token);
-            else if (kind < 7)
-                text.replace(at, random.below(40), token);
-            else if (kind < 9)
-                text.insert(at, text.substr(random.below(text.size() + 1), random.below(200)));
-            else
-                text.resize(at);
-        }
-        return text;
-    }
-
-    static bool isSound(const Frame& frame) {
-        const std::size_t count = frame.positions.size();
-        const Molecules molecules = frame.molecules ? *frame.molecules : Molecules();
-        return frame.cell && frame.charges.size() == count &&
-               std::ranges::all_of(frame.charges, [](double charge) { return std::isfinite(charge); }) &&
-               std::ranges::all_of(molecules.exclusions, [&](const Exclusion& pair) {
-                   return pair.first < pair.second && pair.second < count && std::isfinite(pair.keptShare);
-               });
-    }
-
-    /// Each mutant is sound, or is refused with the name of its file. P3M_MUTATIONS sets the tries.
     static void verifyMutants(const Sample& sample,
                               const std::function<bool(const std::string&)>& isReadSoundly) {
-        const int tries =
-            qEnvironmentVariableIsSet("P3M_MUTATIONS") ? qEnvironmentVariableIntValue("P3M_MUTATIONS") : 200;
-        int refused = 0;
-        for (int seed = 0; seed < tries; ++seed) {
-            bool sound = true;
-            const QString refusal = refusalOf([&] { sound = isReadSoundly(mutant(sample.text, seed)); });
-            QVERIFY2(sound && (refusal.isEmpty() || refusal.contains(sample.name.c_str())),
-                     qPrintable(QString("%1, seed %2: %3").arg(sample.name.c_str()).arg(seed).arg(refusal)));
-            refused += refusal.isEmpty() ? 0 : 1;
-        }
-        QVERIFY2(refused > 0 && refused < tries, sample.name.c_str());
+        const MutantTally tally = tryMutants(sample.text, {sample.name.c_str()}, isReadSoundly);
+        QCOMPARE(tally.fault, "");
+        QVERIFY2(tally.refused > 0 && tally.read > 0, sample.name.c_str());
     }
 
     static ModelSystem twoMoleculesOf(ModelSystem system) {
@@ -113,7 +68,7 @@ private slots:
                  {edited(text.c_str(), "\n", "\r\n"), edited(text.c_str(), "\n", "\r"),
                   edited(text.c_str(), "  ", "\t"), text.substr(0, text.size() - 1),
                   encoded(text, QStringConverter::Utf8), encoded(text, QStringConverter::Utf16LE),
-                  encoded(text, QStringConverter::Utf16BE), packed(text)}) {
+                  encoded(text, QStringConverter::Utf16BE), packedByGzip(text)}) {
                 const OpenedRun opened = open(sample.name, variant);
                 QVERIFY2(opened.run.method == clean.run.method && opened.run.alpha == clean.run.alpha &&
                              opened.run.meshLines == clean.run.meshLines &&
@@ -129,7 +84,7 @@ private slots:
             verifyMutants(sample, [&](const std::string& bytes) {
                 const OpenedRun opened = open(sample.name, bytes);
                 return std::isfinite(opened.run.alpha) && opened.run.alpha > 0 &&
-                       isSound(opened.trajectory->readFrame(0));
+                       isSoundForARun(opened.trajectory->readFrame(0));
             });
     }
 
@@ -144,9 +99,9 @@ private slots:
         verifyMutants({"topol.tpr", folder.read("dump").toStdString()}, [](const std::string& bytes) {
             const auto lines = splitAt(bytes, '\n');
             auto next = lines.begin();
-            return isSound(engines::gromacs::readDump("topol.tpr", [&] {
-                               return next == lines.end() ? std::nullopt : std::optional(*next++);
-                           }).particles.frame);
+            return isSoundForARun(engines::gromacs::readDump("topol.tpr", [&] {
+                                      return next == lines.end() ? std::nullopt : std::optional(*next++);
+                                  }).particles.frame);
         });
     }
 };

@@ -161,9 +161,9 @@ private slots:
             water.with("pair_coeff * *", "set type 2 charge 0\npair_coeff * *"),
             tip4pWater(5),
             coreShellSalt(4),
-            triclinicMelt(6),
-            modified(triclinicMelt(6), "pppm 1e-6"),
-            modified(triclinicMelt(6), "pppm 1e-4\nkspace_modify mesh 12 15 16")};
+            triclinicMelt(4),
+            modified(triclinicMelt(4), "pppm 1e-6"),
+            modified(triclinicMelt(4), "pppm 1e-4\nkspace_modify mesh 12 15 16")};
         // One process takes all, since starting it costs the most.
         const EngineFolder folder;
         std::string script;

@@ -1,7 +1,7 @@
 // Reading scripts and logs, and fitting new lines into them. None of this needs lmp.
-#include "core/system/random.h"
+#include "tests/core/engines/run_files.h"
 #include "tests/support/lammps_systems.h"
-#include "tests/support/suite.h"
+#include "tests/support/mutants.h"
 
 #include <QDirIterator>
 #include <QStringEncoder>
@@ -29,12 +29,14 @@ class LammpsScriptsTest : public QObject {
         "  estimated absolute RMS force accuracy = 0.03\nStep Temp\nrun 5\nPPPM initialization ...\n  grid = "
         "6 6 6\n";
 
-    OpenedRun open(const std::string& script, const std::string& snapshot = {}) const {
+    RunSource sourceOf(const std::string& script, const std::string& snapshot) const {
         folder_.write("in", script);
         if (!snapshot.empty())
             folder_.write("snapshot", snapshot);
-        return openRun(
-            {folder_.path("in"), snapshot.empty() ? std::filesystem::path() : folder_.path("snapshot")});
+        return {folder_.path("in"), snapshot.empty() ? std::filesystem::path() : folder_.path("snapshot")};
+    }
+    OpenedRun open(const std::string& script, const std::string& snapshot = {}) const {
+        return openRun(sourceOf(script, snapshot));
     }
     Run runOf(const std::string& lines) const { return open(start + lines + "\nrun 1\n").run; }
     double cutoffOf(const std::string& lines) const {
@@ -42,17 +44,7 @@ class LammpsScriptsTest : public QObject {
     }
 
     std::optional<Need> needOf(const std::string& script, const std::string& snapshot = {}) const {
-        try {
-            open(script, snapshot);
-        } catch (const MissingInput& missing) {
-            return missing.need();
-        }
-        return std::nullopt;
-    }
-
-    static bool mentions(const std::vector<std::string>& sentences, const std::string& text) {
-        return std::ranges::any_of(
-            sentences, [&](const std::string& one) { return one.find(text) != std::string::npos; });
+        return lackOf(sourceOf(script, snapshot));
     }
 
     static EngineInput linesFor(const Run& run, const std::function<void(ExportRequest&)>& change) {
@@ -84,24 +76,6 @@ class LammpsScriptsTest : public QObject {
                         .arg(hasCharges ? " 3" : "")
                         .toStdString();
         return text;
-    }
-
-    /// One stored block, with the checksum of RFC 1952.
-    static std::string gzipOf(const std::string& text) {
-        std::uint32_t checksum = ~0U;
-        for (const char byte : text) {
-            checksum ^= static_cast<unsigned char>(byte);
-            for (int bit = 0; bit < 8; ++bit)
-                checksum = (checksum >> 1) ^ ((checksum & 1) != 0 ? 0xEDB88320 : 0);
-        }
-        const auto bytesOf = [](std::size_t value, int count) {
-            std::string bytes;
-            for (int byte = 0; byte < count; ++byte)
-                bytes += static_cast<char>(value >> (8 * byte));
-            return bytes;
-        };
-        return std::string("\x1f\x8b\x08\0\0\0\0\0\0\x03\x01", 11) + bytesOf(text.size(), 2) +
-               bytesOf(~text.size(), 2) + text + bytesOf(~checksum, 4) + bytesOf(text.size(), 4);
     }
 
     EngineFolder folder_;
@@ -198,6 +172,7 @@ private slots:
             {"kspace_modify order 9",
              "line 6: expected a whole number from 2 to 7 for kspace_modify, found \"9\""},
             {"kspace_modify slab 3", "p p f"},
+            {"kspace_modify slab nozforce", "line 6: with nozforce, LAMMPS drops the mesh's force along z"},
             {"kspace_style pppm 1e-29", "beyond the limit of 4096"},
             {"replicate 9999 9999 9999", "more atoms than the limit"},
             {"kspace_style pppm/tip4p 1e-4", "TIP4P pair style"}};
@@ -302,7 +277,7 @@ private slots:
                 QStringEncoder(QStringEncoder::Utf16LE, QStringEncoder::Flag::WriteBom)(text);
             for (const std::string& variant :
                  {QString(text).replace("\n", "\r\n").toStdString(), "\xEF\xBB\xBF" + text.toStdString(),
-                  wide.toStdString(), gzipOf(text.toStdString()), text.trimmed().toStdString(),
+                  wide.toStdString(), packedByGzip(text.toStdString()), text.trimmed().toStdString(),
                   (text.startsWith("LAMMPS") ? QString(text).replace("style p", "style\tp")
                                              : QString(text).replace(' ', '\t'))
                       .toStdString()}) {
@@ -313,38 +288,17 @@ private slots:
     }
 
     void survivesDamage() {
-        const std::vector<std::string> tokens{"0",   "-1",  "1e308", "nan", "9223372036854775807",
-                                              "\n",  " ",   "\"",    "'",   "\"\"\"",
-                                              "#",   "&\n", "$",     "${",  "$(",
-                                              ")",   "*",   ":",     "",    std::string(1, '\0'),
-                                              "\xFF"};
         const std::string tip4p =
             tip4pWater(2).setup + "bond_coeff * 9 1\ngroup g id 1:9:2\nset group g charge 1\n";
-        const int tries =
-            qEnvironmentVariableIsSet("P3M_MUTATIONS") ? qEnvironmentVariableIntValue("P3M_MUTATIONS") : 400;
         for (const std::string& original : {std::string(involvedScript), std::string(log), tip4p}) {
-            int refused = 0;
-            for (int seed = 0; seed < tries; ++seed) {
-                Random random(seed);
-                std::string text = original;
-                for (std::size_t changes = 1 + random.below(2); changes > 0; --changes) {
-                    const std::size_t at = random.below(text.size() + 1);
-                    const std::array lengths{std::size_t(0), std::size_t(1),
-                                             text.find_first_of(" \n", at) - at, text.find('\n', at) - at};
-                    text.replace(at, lengths.at(random.below(lengths.size())),
-                                 tokens[random.below(tokens.size())]);
-                }
-                bool isSound = true;
-                const QString refusal = refusalOf([&] {
-                    const OpenedRun opened = open(text);
-                    const Frame frame = opened.trajectory->readFrame(0);
-                    isSound = opened.run.alpha > 0 && std::isfinite(opened.run.alpha) &&
-                              frame.charges.size() == frame.positions.size();
-                });
-                QVERIFY2(isSound, qPrintable(QString("seed %1").arg(seed)));
-                refused += refusal.isEmpty() ? 0 : 1;
-            }
-            QVERIFY(refused > 0 && refused < tries);
+            const MutantTally tally = tryMutants(original, {}, [&](const std::string& text) {
+                const OpenedRun opened = open(text);
+                const Frame frame = opened.trajectory->readFrame(0);
+                return opened.run.alpha > 0 && std::isfinite(opened.run.alpha) && !frame.charges.empty() &&
+                       isSound(frame);
+            });
+            QCOMPARE(tally.fault, "");
+            QVERIFY(tally.refused > 0 && tally.read > 0);
         }
     }
 };

@@ -4,6 +4,8 @@
 #include "tests/support/model_runs.h"
 #include "tests/support/suite.h"
 
+#include <QFile>
+
 #include <algorithm>
 #include <fstream>
 
@@ -89,6 +91,14 @@ private:
 
 inline std::string edited(const char* text, const QString& from, const QString& to) {
     return QString(text).replace(from, to).toStdString();
+}
+
+inline std::string packedByGzip(const std::string& text) {
+    const EngineFolder folder;
+    folder.write("text", text);
+    folder.run("gzip", {"text"});
+    QFile file(folder.path("text.gz"));
+    return file.open(QIODevice::ReadOnly) ? file.readAll().toStdString() : "";
 }
 
 inline bool mentions(const std::vector<std::string>& sentences, std::string_view text) {

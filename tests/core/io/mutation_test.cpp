@@ -1,130 +1,26 @@
 #include "tests/core/io/fixtures.h"
-
-#include "core/system/random.h"
+#include "tests/support/mutants.h"
 
 namespace p3m::test {
 
-/// A damaged file is read to sound frames or refused with an InputError. P3M_MUTATIONS sets the tries per
-/// file.
+/// A damaged file is read to sound frames or refused with an InputError.
 class MutationTest : public QObject {
     Q_OBJECT
 
-    static void mutate(std::string& bytes, Random& random) {
-        static const std::vector<std::string> tokens{"0",
-                                                     "-1",
-                                                     "1e308",
-                                                     "nan",
-                                                     "2147483647",
-                                                     "49999999",
-                                                     "9223372036854775807",
-                                                     "-9223372036854775808",
-                                                     "\n",
-                                                     "\r",
-                                                     " ",
-                                                     "\t",
-                                                     "\"",
-                                                     "#",
-                                                     ",",
-                                                     ";",
-                                                     ":",
-                                                     ".",
-                                                     "-",
-                                                     "\\",
-                                                     "=",
-                                                     "[",
-                                                     "{",
-                                                     "}",
-                                                     "\xC2\xA0",
-                                                     "\xEF\xBB\xBF",
-                                                     "\xFF\xFF\xFF\x7F",
-                                                     "\x7F\xFF\xFF\xFF",
-                                                     std::string(4, '\0'),
-                                                     std::string(8, '\xFF')};
-        // Headers decide the most, so half of the changes fall near the start.
-        const std::size_t at =
-            random.below(std::min(bytes.size() + 1, random.below(2) == 0 ? 400 : bytes.size() + 1));
-        const std::string& token = tokens[random.below(tokens.size())];
-        const std::size_t length = 1 + random.below(random.below(2) == 0 ? 4 : 200);
-        const std::size_t lineEnd = bytes.find('\n', at);
-        switch (random.below(8)) {
-        case 0:
-            bytes.replace(at, 1, 1, static_cast<char>(random.below(256)));
-            break;
-        case 1:
-            bytes.replace(at, token.size(), token);
-            break;
-        case 2:
-            bytes.replace(at, bytes.find_first_of(" \n", at) - at, token);
-            break;
-        case 3:
-            bytes.insert(at, token);
-            break;
-        case 4:
-            bytes.erase(at, random.below(2) == 0 ? length : lineEnd - at);
-            break;
-        case 5:
-            bytes.insert(at, bytes.substr(random.below(bytes.size() + 1), length));
-            break;
-        case 6:
-            bytes.resize(at);
-            break;
-        default:
-            if (at < bytes.size())
-                bytes[at] = static_cast<char>(bytes[at] ^ (1 << random.below(8)));
-        }
-    }
-
-    static bool isSound(const Molecules& molecules, std::size_t particles) {
-        Bond last{};
-        return std::ranges::all_of(molecules.bonds,
-                                   [&](const Bond& bond) { return std::ranges::max(bond) < particles; }) &&
-               std::ranges::all_of(molecules.exclusions, [&](const Exclusion& pair) {
-                   const Bond own{pair.first, pair.second};
-                   return std::exchange(last, own) < own && own[0] < own[1] && own[1] < particles &&
-                          std::isfinite(pair.keptShare);
-               });
-    }
-
-    static bool isSound(const Frame& frame) {
-        const auto fits = [&](const auto& values) {
-            return values.empty() || values.size() == frame.positions.size();
-        };
-        return !frame.positions.empty() && fits(frame.charges) && fits(frame.ids) && fits(frame.types) &&
-               (!frame.molecules || isSound(*frame.molecules, frame.positions.size())) &&
-               std::ranges::is_sorted(frame.ids) && frame.typeAliases.size() == frame.typeNames.size() &&
-               std::ranges::all_of(frame.types,
-                                   [&](std::size_t type) { return type < frame.typeNames.size(); }) &&
-               std::ranges::all_of(frame.positions,
-                                   [](const Vec3& position) { return std::isfinite(norm(position)); }) &&
-               std::ranges::all_of(frame.charges, [](double charge) { return std::isfinite(charge); });
-    }
-
     void verifyMutants(const std::string& name, const std::string& original, bool isTopology = false,
                        const ReadOptions& options = {}) {
-        const int tries =
-            qEnvironmentVariableIsSet("P3M_MUTATIONS") ? qEnvironmentVariableIntValue("P3M_MUTATIONS") : 200;
-        int refused = 0;
-        for (int seed = 0; seed < tries; ++seed) {
-            Random random(seed);
-            std::string bytes = original;
-            for (std::size_t changes = 1 + random.below(3); changes > 0; --changes)
-                mutate(bytes, random);
+        QStringList names{name.c_str()};
+        if (!options.topology.empty())
+            names << options.topology.filename().c_str();
+        const MutantTally tally = tryMutants(original, names, [&](const std::string& bytes) {
             const auto path = scratch_.write(name, bytes);
-            bool sound = true;
-            const QString refusal = refusalOf([&] {
-                const auto trajectory = isTopology ? openTrajectory(fixturePath("brine.xtc"), {path})
-                                                   : openTrajectory(path, options);
-                for (const std::int64_t index : {0, -1, 1})
-                    if (index < 1 || trajectory->frameCount() > 1)
-                        sound = sound && isSound(trajectory->readFrame(index));
-            });
-            QVERIFY2(sound && (refusal.isEmpty() || refusal.contains(name.c_str()) ||
-                               (!options.topology.empty() &&
-                                refusal.contains(options.topology.filename().c_str()))),
-                     qPrintable(QString("%1, seed %2: %3").arg(name.c_str()).arg(seed).arg(refusal)));
-            refused += refusal.isEmpty() ? 0 : 1;
-        }
-        QVERIFY2(refused > 0, name.c_str());
+            const auto trajectory =
+                isTopology ? openTrajectory(fixturePath("brine.xtc"), {path}) : openTrajectory(path, options);
+            return isSound(trajectory->readFrame(0)) && isSound(trajectory->readFrame(-1)) &&
+                   (trajectory->frameCount() < 2 || isSound(trajectory->readFrame(1)));
+        });
+        QCOMPARE(tally.fault, "");
+        QVERIFY2(tally.refused > 0, name.c_str());
     }
 
     Scratch scratch_;
