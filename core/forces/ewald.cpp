@@ -43,15 +43,9 @@ double fastestAlpha(const Configuration& configuration, const Cell& reduced, std
 /// The two halves of an Ewald sum on the targets, for a prefactor of 1.
 struct EwaldHalves {
     double alpha;
-    RealSpaceResult real;
+    RealSpaceByTarget real;
     ForcesAndEnergy waves;
 };
-
-RealSpaceResult pairsWithin(double radius, const Configuration& configuration,
-                            std::span<const std::size_t> targets, double alpha, const Job& job) {
-    return std::move(
-        realSpaceSums(configuration, targets, radius, std::array{RealSpaceRequest{alpha}}, job).front());
-}
 
 EwaldHalves plainHalves(const Configuration& configuration, std::span<const std::size_t> targets,
                         std::optional<double> givenAlpha, const Job& job) {
@@ -61,7 +55,7 @@ EwaldHalves plainHalves(const Configuration& configuration, std::span<const std:
     const double afterPairs = costs.pairs / costs.total();
     const double afterStructure = afterPairs + costs.structure / costs.total();
     return {alpha,
-            pairsWithin(convergedArgument / alpha, configuration, targets, alpha, job.part(0, afterPairs)),
+            realSpaceSum(configuration, targets, convergedArgument / alpha, alpha, job.part(0, afterPairs)),
             WaveSum(configuration, alpha, job.part(afterPairs, afterStructure))
                 .at(alpha, targets, job.part(afterStructure, 1))};
 }
@@ -97,7 +91,7 @@ EwaldHalves halvesOnMesh(const Configuration& configuration, std::span<const std
         return plainHalves(configuration, targets, givenAlpha, job);
     job.report(0, "Summing waves");
     ForcesAndEnergy waves = FineMeshSum(configuration, targets, *mesh, job.silent()).at(*alpha, job.silent());
-    return {*alpha, pairsWithin(meshSumArgument / *alpha, configuration, targets, *alpha, job.part(0.4, 1)),
+    return {*alpha, realSpaceSum(configuration, targets, meshSumArgument / *alpha, *alpha, job.part(0.4, 1)),
             std::move(waves)};
 }
 

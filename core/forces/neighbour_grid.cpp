@@ -3,6 +3,7 @@
 #include "core/support/parallel.h"
 #include "core/support/simd.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace p3m {
@@ -16,6 +17,28 @@ Cell columnCell(const Cell& cell) {
     return {vectors[0], vectors[1], vectors[2]};
 }
 
+P3M_KERNELS_BEGIN
+
+int floorOf(double value) {
+    return static_cast<int>(std::floor(value));
+}
+
+/// A count along one axis, as a periodic image and an index within it.
+struct WrappedCount {
+    WrappedCount(int position, int period)
+        : image(floorOf((position + 0.5) * (1.0 / period))), index(position - image * period) {}
+    void advance(int period) {
+        if (++index == period) {
+            index = 0;
+            ++image;
+        }
+    }
+    int image;
+    int index;
+};
+
+P3M_KERNELS_END
+
 } // namespace
 
 P3M_KERNELS_BEGIN
@@ -25,16 +48,17 @@ NeighbourGrid::NeighbourGrid(const Configuration& configuration, double radius, 
     const std::size_t count = configuration.size();
     // Narrow columns waste fewer candidates, and wide ones cost less to walk.
     const double spacing = std::cbrt(cell_.volume() / static_cast<double>(count));
-    const double side = std::max(radius / 8, std::clamp(radius / 2, 0.75 * spacing, 2 * spacing));
+    const double side = std::max(radius / 8, std::clamp(radius / 2, 0.75 * spacing, 2.5 * spacing));
     for (std::size_t axis = 0; axis < 3; ++axis)
         counts_[axis] =
             std::max(1, floorOf(axis < 2 ? cell_.width(axis) / side : 4 * cell_.edge(axis) / side));
 
-    const Vec3 up = cell_.vector(2) / cell_.edge(2);
-    const Vec3 first = cell_.vector(0) / (2.0 * counts_[0]);
-    const Vec3 second = cell_.vector(1) / (2.0 * counts_[1]);
-    columnRadius_ = std::max(norm(cross(first + second, up)), norm(cross(first - second, up)));
-    columnSlant_ = std::abs(dot(first, up)) + std::abs(dot(second, up));
+    const auto unit = [](const Vec3& vector) { return vector / norm(vector); };
+    frame_[0] = unit(cell_.reciprocal(0));
+    frame_[2] = unit(cell_.vector(2));
+    frame_[1] = unit(cell_.vector(1) - dot(cell_.vector(1), frame_[2]) * frame_[2]);
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        steps_[axis] = inColumnFrame(cell_.vector(axis)) / counts_[axis];
 
     starts_.assign(static_cast<std::size_t>(counts_[0]) * counts_[1] * counts_[2] + 1, 0);
     std::vector<Vec3> wrapped(count);
@@ -69,6 +93,49 @@ NeighbourGrid::NeighbourGrid(const Configuration& configuration, double radius, 
             sorted_.y[place] = wrapped[particle].y;
             sorted_.z[place] = wrapped[particle].z;
             sorted_.charge[place] = configuration.charges[particle];
+        }
+    });
+}
+
+// The sphere cuts a disc from each row, and the disc a chord from each column.
+void NeighbourGrid::findRuns(std::size_t place, std::vector<Run>& runs) const {
+    runs.clear();
+    simd::run([&](auto) {
+        const Vec3 position{sorted_.x[place], sorted_.y[place], sorted_.z[place]};
+        const Vec3 inFrame = inColumnFrame(position);
+        const Vec3 toRow = steps_[0];
+        const Vec3 toColumn = steps_[1];
+        const std::array counts = counts_;
+        // Half the edges of the box around a column's cross-section.
+        const Vec3 extent =
+            0.5 * Vec3{toRow.x, std::abs(toRow.y) + toColumn.y, std::abs(toRow.z) + std::abs(toColumn.z)};
+        const double slicesPerLength = 1 / steps_[2].z;
+
+        const int firstRow = floorOf((inFrame.x - radius_) / toRow.x);
+        const int lastRow = floorOf((inFrame.x + radius_) / toRow.x);
+        WrappedCount a(firstRow, counts[0]);
+        for (int row = firstRow; row <= lastRow; ++row, a.advance(counts[0])) {
+            const Vec3 fromRow = inFrame - (row + 0.5) * toRow - 0.5 * toColumn;
+            const double discSquared =
+                std::max(0.0, squared(radius_) - squared(std::max(0.0, std::abs(fromRow.x) - extent.x)));
+            const double reach = std::sqrt(discSquared) + extent.y;
+            const int firstColumn = floorOf((fromRow.y - reach) / toColumn.y) + 1;
+            const int lastColumn = floorOf((fromRow.y + reach) / toColumn.y);
+            WrappedCount b(firstColumn, counts[1]);
+            for (int column = firstColumn; column <= lastColumn; ++column, b.advance(counts[1])) {
+                const double gap = std::max(0.0, std::abs(fromRow.y - column * toColumn.y) - extent.y);
+                const double along = fromRow.z - column * toColumn.z;
+                const double half = std::sqrt(std::max(0.0, discSquared - squared(gap))) + extent.z;
+                const int lowest = floorOf((along - half) * slicesPerLength);
+                int slices = floorOf((along + half) * slicesPerLength) - lowest + 1;
+                const std::uint32_t* const starts =
+                    &starts_[(static_cast<std::size_t>(a.index) * counts[1] + b.index) * counts[2]];
+                WrappedCount c(lowest, counts[2]);
+                for (; slices > 0; slices -= counts[2] - c.index, c.index = 0, ++c.image)
+                    runs.push_back(
+                        {starts[c.index], starts[std::min(c.index + slices, counts[2])],
+                         position - cell_.displacement({1.0 * a.image, 1.0 * b.image, 1.0 * c.image})});
+            }
         }
     });
 }

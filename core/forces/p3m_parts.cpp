@@ -70,12 +70,10 @@ std::vector<RealSpaceResult> P3mParts::realSpace(std::span<const RealSpaceReques
         realSpaceSums(apart, targets_, method_.cutoff, withoutTails, job.part(0.6, 1));
     for (std::size_t request = 0; request < requests.size(); ++request) {
         RealSpaceResult& result = results[request];
-        for (std::size_t target = 0; target < result.tailForces.size(); ++target) {
+        for (std::size_t target = 0; target < result.tailForces.size(); ++target)
             result.tailForces[target] += result.forces[target] - lateral[request].forces[target];
-            result.tailEnergy += result.energies[target] - lateral[request].energies[target];
-        }
         result.forces = std::move(lateral[request].forces);
-        result.energies = std::move(lateral[request].energies);
+        result.energy = lateral[request].energy;
     }
     return results;
 }

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <atomic>
 #include <functional>
-#include <numbers>
 #include <utility>
 
 namespace p3m {
@@ -30,8 +29,8 @@ struct PairMoments {
         return sum;
     }
 
-    /// Charges in the same place add erfc(αr)/r − 1/r, which tends to −2α/√π, and have no virial.
-    double selfEnergy(double alpha) const { return -2 * std::numbers::inv_sqrtpi * alpha * sharedProducts; }
+    /// It has no virial.
+    double selfEnergy(double alpha) const { return potentialInSamePlace(alpha) * sharedProducts; }
 
     simd::AlignedDoubles values;
     double sharedProducts = 0; ///< Σ q·q over charges in the same place, with ½q² for each charge itself
@@ -56,11 +55,13 @@ public:
             flush<Register>();
             job.throwIfCancelled();
         };
-        grid_.forEachRun(place, [&](std::size_t begin, std::size_t end, const Vec3& centre) {
+        grid_.findRuns(place, runs_);
+        for (const auto& [begin, end, centre] : runs_) {
             if (begin <= place && place < end)
-                pairs_.add<Register, (Channels > 1)>(place, place + 1, centre, charge / 2, flushPairs);
-            pairs_.add<Register, (Channels > 1)>(std::max(begin, place + 1), end, centre, charge, flushPairs);
-        });
+                pairs_.add<Register, (Channels > 1)>({place, place + 1, centre}, charge / 2, flushPairs);
+            pairs_.add<Register, (Channels > 1)>({std::max(begin, place + 1), end, centre}, charge,
+                                                 flushPairs);
+        }
     }
 
     template <class Register>
@@ -119,9 +120,10 @@ private:
     const RadialBins& bins_;
     double coincidenceSquared_;
     PairMoments<Channels>& moments_;
+    std::vector<NeighbourGrid::Run> runs_;
     NearPairs pairs_;
-    RadialBins::Powers<NearPairs::capacity> powers_;
-    alignas(64) std::array<std::array<double, NearPairs::capacity>, Channels> weights_{};
+    RadialBins::Powers<NearPairs::stride> powers_;
+    alignas(64) std::array<std::array<double, NearPairs::stride>, Channels> weights_{};
     alignas(64) std::array<std::uint64_t, NearPairs::capacity> offsets_{};
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/support/simd.h"
+#include "core/support/simd_functions.h"
 
 #include <array>
 
@@ -28,8 +28,8 @@ struct RadialBins {
     };
     /// `inner` is 1 for a pair within the cutoff, and else 0. A loop over this vectorises.
     [[gnu::always_inline]] Place placeOf(double distance, double inner) const {
-        const double inZone = inner * distance * (1 / innerWidth) +
-                              (1 - inner) * std::abs(distance - cutoff) * (1 / outerWidth);
+        const double inZone =
+            inner * distance * innerDensity + (1 - inner) * std::abs(distance - cutoff) * outerDensity;
         // The nudges keep rounding from carrying a pair out of its zone.
         const double binInZone =
             (inZone * (1 - 1e-9) - (0.5 - 1e-11) + simd::roundingShift) - simd::roundingShift;
@@ -54,14 +54,13 @@ struct RadialBins {
     template <class Register, class Visit>
     [[gnu::always_inline]] static void forEachPower(const std::array<double, 3>& t, const Visit& visit) {
         // t^n is the product of t, t² and t⁴ by the bits of n.
-        alignas(64) static constexpr std::array<std::array<double, terms>, 3> bits{
-            {{0, 1, 0, 1, 0, 1, 0, 1}, {0, 0, 1, 1, 0, 0, 1, 1}, {0, 0, 0, 0, 1, 1, 1, 1}}};
         for (std::size_t term = 0; term < terms; term += Register::width) {
-            const auto first = Register::load(&bits[0][term]);
-            const auto second = Register::load(&bits[1][term]);
-            const auto third = Register::load(&bits[2][term]);
-            visit(term, (first * t[0] + (1.0 - first)) * (second * t[1] + (1.0 - second)) *
-                            (third * t[2] + (1.0 - third)));
+            auto powers =
+                typename Register::Pack{} + ((term & 2) != 0 ? t[1] : 1) * ((term & 4) != 0 ? t[2] : 1);
+            Register::template scaleLanesWithBit<1>(powers, t[0]);
+            Register::template scaleLanesWithBit<2>(powers, t[1]);
+            Register::template scaleLanesWithBit<4>(powers, t[2]);
+            visit(term, powers);
         }
     }
 
@@ -71,6 +70,8 @@ struct RadialBins {
     std::size_t outerCount;
     double innerWidth;
     double outerWidth;
+    double innerDensity = 1 / innerWidth;
+    double outerDensity = 1 / outerWidth;
 };
 
 /// What the real-space part keeps of the Coulomb force and energy, as polynomials bin after bin.

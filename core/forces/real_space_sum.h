@@ -25,16 +25,21 @@ struct RealSpaceRequest {
         0; ///< the share of a pair's Coulomb force by which realSpaceSums() may err beyond rounding
 };
 
-/// For a prefactor of 1, with one entry for each target.
+/// For a prefactor of 1, with one force for each target.
 struct RealSpaceResult {
     std::vector<Vec3> forces;     ///< from pairs closer than the cutoff
-    std::vector<double> energies; ///< likewise: half of each pair's, and the self term
+    double energy = 0;            ///< likewise: half of each pair's, and the self terms
     std::vector<Vec3> tailForces; ///< from all pairs further apart; empty unless asked for
-    double tailEnergy = 0;
+};
+
+/// The same without a tail, and with each target's share of the energy.
+struct RealSpaceByTarget {
+    std::vector<Vec3> forces;
+    std::vector<double> energies;
     std::size_t coincidentCharges = 0; ///< targets in the same place as another charge, an excluded pair
 };
 
-/// Adds the forces and energies from within the cutoff to a sum on the same targets.
+/// Adds the forces and the energy from within the cutoff to a sum on the same targets.
 void addRealSpace(const RealSpaceResult& real, ForcesAndEnergy& sum);
 
 /// The radius out to which the tail is summed, so that it has its own first digits however small it is.
@@ -58,8 +63,11 @@ std::vector<PairBatch> pairBatches(double cutoff, std::span<const RealSpaceReque
 /// too many to sum.
 double checkedNeighbourCount(const Configuration& configuration, std::size_t targets, double radius);
 
-/// Eq. (2) on the targets, at many α for little more than the price of one.
-/// Plain twin: paper::realSpaceForce.
+/// Eq. (2) on the targets. Plain twin: paper::realSpaceForce.
+RealSpaceByTarget realSpaceSum(const Configuration& configuration, std::span<const std::size_t> targets,
+                               double cutoff, double alpha, const Job& job = {});
+
+/// The same at many α, for about twice the price of one.
 std::vector<RealSpaceResult> realSpaceSums(const Configuration& configuration,
                                            std::span<const std::size_t> targets, double cutoff,
                                            std::span<const RealSpaceRequest> requests, const Job& job = {});

@@ -4,7 +4,7 @@
 #include "core/support/memory.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
-#include "core/support/simd.h"
+#include "core/support/simd_functions.h"
 
 #include <algorithm>
 #include <atomic>
@@ -311,7 +311,7 @@ double waveSumCost(const Cell& cell, double alpha, bool forForce) {
 
 double pairSumCost(const Configuration& configuration, double radius) {
     const double density = static_cast<double>(configuration.size()) / configuration.cell.volume();
-    return 6e-9 * 4 * std::numbers::pi / 3 * radius * radius * radius * density;
+    return 4.5e-9 * 4 * std::numbers::pi / 3 * radius * radius * radius * density;
 }
 
 } // namespace p3m

@@ -24,6 +24,11 @@ Ensemble ensembleOfSplit(const Reference& reference, const Configuration& period
     return {periodic.cell, sumsOf(periodic.charges), reference.interaction.prefactor};
 }
 
+/// Pairs that serve many α are sorted into RadialMoments, which takes longer.
+double splitPairCost(const Configuration& periodic, double radius) {
+    return 1.6 * pairSumCost(periodic, radius);
+}
+
 /// The widest spacing that keeps to this error, or 0 if it takes a higher order.
 double widestFineSpacing(const Ensemble& ensemble, int order, double alpha, double error) {
     double spacing = coarsestSplitMesh / alpha;
@@ -102,7 +107,8 @@ void ErrorSplit::choosePlain(const Method& method, std::span<const double> alpha
     const double chargesPerTarget = static_cast<double>(periodic_.size()) / targets;
     const double cutoff = method.cutoff;
     const auto pairCost = [&](std::size_t from) {
-        return pairSumCost(periodic_, from < ascending.size() ? tailRadius(cutoff, ascending[from]) : cutoff);
+        return splitPairCost(periodic_,
+                             from < ascending.size() ? tailRadius(cutoff, ascending[from]) : cutoff);
     };
     double lastByWaves = 0;
     double lowestCost = pairCost(0);
@@ -151,7 +157,7 @@ void ErrorSplit::chooseFor(std::span<const Need> needs, const Method& method, co
     std::optional<FineMesh> best;
     double bestSpacing = 0;
     double lowestCost = forced > 0 ? std::numeric_limits<double>::infinity()
-                                   : pairWeight * pairSumCost(periodic_, reachFrom[0]);
+                                   : pairWeight * splitPairCost(periodic_, reachFrom[0]);
     for (const int order : splitOrders) {
         double spacing = std::numeric_limits<double>::infinity();
         for (std::size_t count = 1; count <= turns.size() && std::isfinite(rankOf(turns[count - 1]));
@@ -164,7 +170,7 @@ void ErrorSplit::chooseFor(std::span<const Need> needs, const Method& method, co
             if (!mesh)
                 break;
             const double cost = mesh->cost(periodic_.size(), targets, static_cast<double>(count)) +
-                                pairWeight * pairSumCost(periodic_, reachFrom[count]);
+                                pairWeight * splitPairCost(periodic_, reachFrom[count]);
             if (count >= forced && cost < lowestCost) {
                 lowestCost = cost;
                 byWaves = count;

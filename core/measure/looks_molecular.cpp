@@ -18,7 +18,9 @@ NearbyCharges nearbyChargesOf(const NeighbourGrid& grid, std::size_t place, doub
     constexpr std::size_t enough = 16;
     const NeighbourGrid::Sorted& sorted = grid.sorted();
     std::vector<double> distances; // ascending, from the charge's own 0
-    grid.forEachRun(place, [&](std::size_t begin, std::size_t end, const Vec3& centre) {
+    std::vector<NeighbourGrid::Run> runs;
+    grid.findRuns(place, runs);
+    for (const auto& [begin, end, centre] : runs) {
         for (std::size_t other = begin; other < end; ++other) {
             const double distance = norm(centre - Vec3{sorted.x[other], sorted.y[other], sorted.z[other]});
             if (distance >= radius)
@@ -29,7 +31,7 @@ NearbyCharges nearbyChargesOf(const NeighbourGrid& grid, std::size_t place, doub
                 distances.pop_back();
             }
         }
-    });
+    }
     return {distances.size() > 1 ? distances[1] : radius,
             radius * std::cbrt(4 * std::numbers::pi / 3 / static_cast<double>(distances.size()))};
 }

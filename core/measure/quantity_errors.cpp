@@ -19,7 +19,7 @@ constexpr double convergedCoarseness = 0.2;
 
 /// Rough seconds for the pairs within this radius, without forces.
 double pairEnergyCost(const Configuration& charged, double radius) {
-    return 0.5 * static_cast<double>(charged.size()) * pairSumCost(charged, radius);
+    return 0.6 * static_cast<double>(charged.size()) * pairSumCost(charged, radius);
 }
 
 /// Where to split an exact sum into pairs and a converged mesh.

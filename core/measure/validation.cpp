@@ -67,8 +67,8 @@ struct CurveMeasurer {
         const std::span<const RealSpaceRequest> requests = split.requests();
         // Memory stays in step with N and the mesh, whatever the number of α and threads.
         constexpr double budget = 3e8;
-        const auto batchSize = static_cast<std::size_t>(
-            std::clamp(budget / 56 / static_cast<double>(reference.targets.size()), 1.0, 256.0));
+        const auto batchSize = static_cast<std::size_t>(std::clamp(
+            budget / (2 * sizeof(Vec3)) / static_cast<double>(reference.targets.size()), 1.0, 256.0));
         const bool sideBySide =
             (MeshSum::workingBytes(method) + split.workingBytes()) * threadCount() < budget;
         const auto share = [&](std::size_t done) {

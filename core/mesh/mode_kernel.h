@@ -2,6 +2,7 @@
 
 #include "core/mesh/mode_axis.h"
 #include "core/mesh/truncation.h"
+#include "core/support/simd_functions.h"
 
 #include <numbers>
 

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <bit>
-#include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <cstring>
 #include <new>
+#include <utility>
 #include <vector>
 
 // Compilers warn that a wide register is returned differently with and without AVX. Only Register::load
@@ -91,6 +89,17 @@ struct Register {
         store(address, load(address) + pack);
     }
 
+    /// Multiplies the lanes whose number has this bit.
+    template <std::size_t Bit>
+    [[gnu::always_inline]] static void scaleLanesWithBit(Pack& pack, double factor) {
+        scaleLanesWithBit<Bit>(pack, factor, std::make_index_sequence<Width>());
+    }
+    template <std::size_t Bit, std::size_t... Lane>
+    [[gnu::always_inline]] static void scaleLanesWithBit(Pack& pack, double factor,
+                                                         std::index_sequence<Lane...> /*lanes*/) {
+        pack = __builtin_shufflevector(pack, factor * pack, ((Lane & Bit) != 0 ? Width + Lane : Lane)...);
+    }
+
     [[gnu::always_inline]] static double sum(const Pack& pack) {
         if constexpr (Width == 2) {
             return pack[0] + pack[1];
@@ -131,40 +140,5 @@ void run(const Kernel& kernel) {
 #endif
     kernel(Register<2>());
 }
-
-P3M_KERNELS_BEGIN
-
-/// Adding this rounds to the nearest integer, and leaves that in the low bits.
-inline constexpr double roundingShift = 0x1.8p52;
-
-/// For 0 ≤ value < 2³². Unlike a cast, it vectorises on every instruction set.
-inline std::uint64_t nearestWhole(double value) {
-    return std::bit_cast<std::uint64_t>(value + roundingShift) & 0xFFFFFFFF;
-}
-
-/// 1 if a < b and else 0, from the sign bit and so with no branch.
-inline double isBelow(double a, double b) {
-    return 0.5 - std::copysign(0.5, a - b);
-}
-
-/// exp(−x) for x ≥ 0, to rounding, and 0 from 700 on. Unlike std::exp, a loop over it vectorises.
-inline double expNegative(double x) {
-    constexpr double ln2High = 0x1.62e42fee00000p-1;
-    constexpr double ln2Low = 0x1.a39ef35793c76p-33;
-    const double shifted = roundingShift - x * 1.4426950408889634;
-    const double powerOfTwo = shifted - roundingShift;
-    const double r = (-x - powerOfTwo * ln2High) - powerOfTwo * ln2Low;
-    // The Taylor series on |r| ≤ ln 2 / 2, in Estrin's order for a short chain of dependencies.
-    const double r2 = r * r;
-    const double r4 = r2 * r2;
-    const double low = r + r2 * (1.0 / 2 + r * (1.0 / 6));
-    const double middle = (1.0 / 24 + r * (1.0 / 120)) + r2 * (1.0 / 720 + r * (1.0 / 5040));
-    const double high = (1.0 / 40320 + r * (1.0 / 362880)) + r2 * (1.0 / 3628800 + r * (1.0 / 39916800));
-    const double series = 1 + (low + r4 * (middle + r4 * (high + r4 * (1.0 / 479001600))));
-    const double scale = std::bit_cast<double>((std::bit_cast<std::uint64_t>(shifted) + 1023) << 52);
-    return x < 700 ? series * scale : 0.0;
-}
-
-P3M_KERNELS_END
 
 } // namespace p3m::simd

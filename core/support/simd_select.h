@@ -2,6 +2,8 @@
 
 #include "core/support/simd.h"
 
+#include <bit>
+
 #if defined(__x86_64__)
 #include <immintrin.h>
 #endif
@@ -16,8 +18,9 @@ template <std::size_t Count>
                                                      std::size_t stride) {
     const auto kept = _mm512_mask_cmp_pd_mask(static_cast<__mmask8>((1U << used) - 1), packs[0],
                                               _mm512_set1_pd(limit), _CMP_LT_OQ);
+    // The form that fills with zeros waits for its destination on some processors.
     for (std::size_t pack = 0; pack < Count; ++pack)
-        _mm512_storeu_pd(streams + pack * stride, _mm512_maskz_compress_pd(kept, packs[pack]));
+        _mm512_storeu_pd(streams + pack * stride, _mm512_mask_compress_pd(packs[pack], kept, packs[pack]));
     return static_cast<std::size_t>(std::popcount(kept));
 }
 #endif

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "core/forces/wave_sum.h"
 #include "core/measure/snapshot/ladder.h"
 #include "core/measure/snapshot/memo.h"
 #include "core/measure/snapshot/surroundings.h"
 #include "core/mesh/method.h"
 
 #include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -25,7 +27,9 @@ public:
     std::size_t bytes() const;
 
 private:
-    std::vector<Vec3> exactReciprocalForces(double alpha, const Job& job) const;
+    /// `waves` is made on first need and then serves all lower nodes, so ask from the highest node down.
+    std::vector<Vec3> exactReciprocalForces(int node, std::optional<WaveSum>& waves, const Job& job) const;
+    std::vector<Vec3> realSpaceForces(int node, const Job& job) const;
 
     using Key = std::tuple<MeshSize, int, Scheme, bool, Influence, MeshOrigin, int>;
     static constexpr std::size_t rememberedAlphas = 48;
@@ -33,6 +37,7 @@ private:
     const Surroundings& surroundings_;
     const Probes& probes_;
     Ladder alphas_;
+    int splitNode_; ///< up to it, the exact forces are summed over waves
     Memo<std::tuple<>, std::vector<Vec3>> ewaldForces_{1};
     Memo<int, std::vector<Vec3>> reciprocalForces_{rememberedAlphas};
     Memo<Key, double> logFactors_{4096};

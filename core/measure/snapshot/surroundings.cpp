@@ -67,17 +67,18 @@ void Surroundings::countNeighbours(const Probes& probes, const Job& job) {
     neighboursWithin_.resize(steps);
     const NeighbourGrid grid(charged_, radius);
     const NeighbourGrid::Sorted& sorted = grid.sorted();
+    std::vector<NeighbourGrid::Run> runs;
     for (std::size_t probe = 0; probe < counted; ++probe) {
         job.throwIfCancelled();
-        const std::size_t place = grid.placeOf(probes.particles[probe * probes.size() / counted]);
-        grid.forEachRun(place, [&](std::size_t begin, std::size_t end, const Vec3& centre) {
+        grid.findRuns(grid.placeOf(probes.particles[probe * probes.size() / counted]), runs);
+        for (const auto& [begin, end, centre] : runs) {
             for (std::size_t other = begin; other < end; ++other) {
                 const double distance =
                     norm(Vec3{sorted.x[other], sorted.y[other], sorted.z[other]} - centre);
                 if (const auto step = static_cast<std::size_t>(distance / radiusStep_); step < steps)
                     neighboursWithin_[step] += 1 / static_cast<double>(counted);
             }
-        });
+        }
     }
     std::partial_sum(neighboursWithin_.begin(), neighboursWithin_.end(), neighboursWithin_.begin());
 }

@@ -82,10 +82,17 @@ private slots:
             const std::array requests{RealSpaceRequest{0.02}, RealSpaceRequest{0.5, true},
                                       RealSpaceRequest{9, true}};
             const auto results = realSpaceSums(system, allIndices(system.size()), cutoff, requests);
-            for (std::size_t request = 0; request < requests.size(); ++request)
-                P3M_COMPARE_ABSOLUTE(
-                    norm(results[request].forces[7] - plainForce(system, 7, cutoff, requests[request].alpha)),
-                    0, 1e-11);
+            for (std::size_t request = 0; request < requests.size(); ++request) {
+                const double alpha = requests[request].alpha;
+                P3M_COMPARE_ABSOLUTE(norm(results[request].forces[7] - plainForce(system, 7, cutoff, alpha)),
+                                     0, 1e-11);
+                const RealSpaceByTarget alone =
+                    realSpaceSum(system, allIndices(system.size()), cutoff, alpha);
+                P3M_COMPARE_ABSOLUTE(test::largestDifference(alone.forces, results[request].forces), 0,
+                                     1e-11);
+                P3M_COMPARE_ABSOLUTE(std::reduce(alone.energies.begin(), alone.energies.end()),
+                                     results[request].energy, 1e-11);
+            }
         }
     }
 
@@ -94,6 +101,7 @@ private slots:
         const auto result =
             realSpaceSums(pair, allIndices(2), 4, std::array{RealSpaceRequest{0.3, true}}).front();
         QCOMPARE(result.forces[0].x, 0.0);
+        QCOMPARE(realSpaceSum(pair, allIndices(2), 4, 0.3).forces[0].x, 0.0);
         P3M_COMPARE_RELATIVE(result.tailForces[0].x, plainForce(pair, 0, 5, 0.3).x, 1e-12);
     }
 

@@ -1,6 +1,6 @@
 #include "core/support/job.h"
 #include "core/support/parallel.h"
-#include "core/support/simd.h"
+#include "core/support/simd_functions.h"
 #include "core/support/special_functions.h"
 #include "tests/support/suite.h"
 
@@ -16,6 +16,13 @@ private slots:
         for (int step = 0; step < 5000; ++step)
             P3M_COMPARE_RELATIVE(simd::expNegative(step * 0.1397), std::exp(-step * 0.1397), 1e-15);
         QCOMPARE(simd::expNegative(1e300), 0.0);
+    }
+
+    void vectorisableErfcIsExact() {
+        for (int step = 0; step < 30'000; ++step) {
+            const double x = step * 0.000997;
+            P3M_COMPARE_ABSOLUTE(simd::scaledErfc(x) * std::exp(-x * x), std::erfc(x), 1e-14);
+        }
     }
 
     void hurwitzZetaMatchesKnownValues() {
