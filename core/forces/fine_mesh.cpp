@@ -1,6 +1,5 @@
 #include "core/forces/fine_mesh.h"
 
-#include "core/support/simd.h"
 #include "core/support/special_functions.h"
 
 #include <algorithm>
@@ -22,9 +21,9 @@ MeshRules rulesOfFineMesh(const FineMesh& mesh) {
 } // namespace
 
 double FineMesh::cost(std::size_t charges, std::size_t targets, double evaluations) const {
-    const double perStencil = 3e-8 + 1.5e-10 * squared(order) * static_cast<double>(simd::padded(order));
-    return 1e-3 + (perStencil + 5e-8) * static_cast<double>(charges) + 1.5e-8 * pointCount(points) +
-           evaluations * (perStencil * static_cast<double>(targets) + 1e-8 * pointCount(points));
+    const double perStencil = 2e-8 + 1.6e-10 * integerPower(order, 3);
+    return 1e-3 + (perStencil + 5e-8) * static_cast<double>(charges) + 1e-8 * pointCount(points) +
+           evaluations * (perStencil * static_cast<double>(targets) + 7e-9 * pointCount(points));
 }
 
 std::optional<FineMesh> fineMeshFor(const Configuration& configuration, double spacing, int order) {

@@ -35,10 +35,10 @@ template <class Visit>
 void forEachSlice(std::size_t slices, std::size_t valuesInSlice, const Job& job, const Visit& visit) {
     const std::size_t grain = std::max(60'000 / valuesInSlice + 1, slices / 32);
     parallelFor(slices, grain, [&](std::size_t begin, std::size_t end) {
-        simd::AlignedDoubles scratch(valuesInSlice);
+        MeshGrid scratch(valuesInSlice);
         for (std::size_t slice = begin; slice < end; ++slice) {
             job.throwIfCancelled();
-            visit(slice, scratch.data());
+            visit(slice, scratch.at(0));
         }
     });
 }
@@ -51,14 +51,13 @@ GridLayout::GridLayout(const MeshSize& meshSize, int order)
       // An odd number of cache lines keeps the planes of a column out of each other's cache sets.
       planeStride((mesh[1] * rowStride) | simd::lanes) {}
 
-MeshGrid::MeshGrid(const GridLayout& layout)
-    : values_(static_cast<double*>(
-                  std::aligned_alloc(simd::lanes * sizeof(double), static_cast<std::size_t>(layout.bytes()))),
+MeshGrid::MeshGrid(std::size_t values)
+    : values_(static_cast<double*>(std::aligned_alloc(simd::lanes * sizeof(double), values * sizeof(double))),
               std::free) {
     if (!values_)
         throw std::bad_alloc();
-    if (layout.bytes() > 2e6)
-        preferHugePages(values_.get(), static_cast<std::size_t>(layout.bytes()));
+    if (values > 250'000)
+        preferHugePages(values_.get(), values * sizeof(double));
 }
 
 // Each step goes from the grid to a slice's worth of scratch memory, or back. FFTW's plans for transforms in
@@ -69,38 +68,26 @@ GridTransform::GridTransform(const GridLayout& layout) : layout_(layout) {
     double* const to = examples.data() + simd::lanes;
     constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
     const auto row = static_cast<std::ptrdiff_t>(layout.rowStride);
+    const auto plane = static_cast<std::ptrdiff_t>(layout.planeStride);
     const fftw_iodim64 alongRow{layout.mesh[2], 1, 1};
     rows_.forward = lockedPlan([&] {
         const fftw_iodim64 many{layout.mesh[1], row, row / 2};
         return fftw_plan_guru64_dft_r2c(1, &alongRow, 1, &many, from, asComplex(to), flags);
     });
     rows_.backward = lockedPlan([&] {
-        const fftw_iodim64 many{layout.mesh[1], row / 2, row};
+        const fftw_iodim64 many{layout.mesh[0], row / 2, plane};
         return fftw_plan_guru64_dft_c2r(1, &alongRow, 1, &many, asComplex(from), to, flags);
     });
-    const auto across = [&](const fftw_iodim64& length) {
+    const auto across = [&](const fftw_iodim64& length, int sign) {
         const fftw_iodim64 many{static_cast<std::ptrdiff_t>(layout.modesInRow), 1, 1};
-        const auto withSign = [&](int sign) {
-            return lockedPlan([&] {
-                return fftw_plan_guru64_dft(1, &length, 1, &many, asComplex(from), asComplex(to), sign,
-                                            flags);
-            });
-        };
-        return Plans{withSign(FFTW_FORWARD), withSign(FFTW_BACKWARD)};
+        return lockedPlan([&] {
+            return fftw_plan_guru64_dft(1, &length, 1, &many, asComplex(from), asComplex(to), sign, flags);
+        });
     };
-    acrossRows_ = across({layout.mesh[1], row / 2, row / 2});
-    acrossPlanes_ = across({layout.mesh[0], row / 2, static_cast<std::ptrdiff_t>(layout.planeStride / 2)});
-}
-
-void GridTransform::transformAcrossPlanes(const Plan& plan, MeshGrid& grid, const Job& job) const {
-    forEachSlice(layout_.mesh[1], layout_.mesh[0] * layout_.rowStride, job,
-                 [&](std::size_t second, double* scratch) {
-                     for (int first = 0; first < layout_.mesh[0]; ++first)
-                         std::copy_n(grid.at(layout_.rowOffset(first, second)), 2 * layout_.modesInRow,
-                                     scratch + first * layout_.rowStride);
-                     fftw_execute_dft(plan.get(), asComplex(scratch),
-                                      asComplex(grid.at(layout_.rowOffset(0, second))));
-                 });
+    acrossRows_ = {across({layout.mesh[1], row / 2, row / 2}, FFTW_FORWARD),
+                   across({layout.mesh[1], row / 2, row / 2}, FFTW_BACKWARD)};
+    acrossPlanes_ = {across({layout.mesh[0], row / 2, plane / 2}, FFTW_FORWARD),
+                     across({layout.mesh[0], plane / 2, row / 2}, FFTW_BACKWARD)};
 }
 
 void GridTransform::forward(MeshGrid& grid, const Job& job) const {
@@ -115,22 +102,34 @@ void GridTransform::forward(MeshGrid& grid, const Job& job) const {
         fftw_execute_dft_r2c(rows_.forward.get(), plane, asComplex(scratch));
         fftw_execute_dft(acrossRows_.forward.get(), asComplex(scratch), asComplex(plane));
     });
-    transformAcrossPlanes(acrossPlanes_.forward, grid, job);
+    forEachSlice(layout_.mesh[1], layout_.mesh[0] * layout_.rowStride, job,
+                 [&](std::size_t second, double* scratch) {
+                     for (int first = 0; first < layout_.mesh[0]; ++first)
+                         std::copy_n(grid.at(layout_.rowOffset(first, second)), 2 * layout_.modesInRow,
+                                     scratch + first * layout_.rowStride);
+                     fftw_execute_dft(acrossPlanes_.forward.get(), asComplex(scratch),
+                                      asComplex(grid.at(layout_.rowOffset(0, second))));
+                 });
 }
 
-void GridTransform::backward(MeshGrid& grid, const Job& job) const {
+void GridTransform::beginBackward(double* modes, MeshGrid& grid, std::size_t plane) const {
+    fftw_execute_dft(acrossRows_.backward.get(), asComplex(modes),
+                     asComplex(grid.at(layout_.rowOffset(plane, 0))));
+}
+
+void GridTransform::finishBackward(MeshGrid& grid, const Job& job) const {
     const std::size_t points = layout_.mesh[2];
-    transformAcrossPlanes(acrossPlanes_.backward, grid, job);
-    forEachSlice(layout_.mesh[0], layout_.planeStride, job, [&](std::size_t first, double* scratch) {
-        double* const plane = grid.at(layout_.rowOffset(first, 0));
-        fftw_execute_dft(acrossRows_.backward.get(), asComplex(plane), asComplex(scratch));
-        fftw_execute_dft_c2r(rows_.backward.get(), asComplex(scratch), plane);
-        for (int second = 0; second < layout_.mesh[1]; ++second) {
-            double* const row = grid.at(layout_.rowOffset(first, second));
-            for (std::size_t beyond = 0; beyond < layout_.overhang; ++beyond)
-                row[points + beyond] = row[beyond];
-        }
-    });
+    forEachSlice(layout_.mesh[1], layout_.mesh[0] * layout_.rowStride, job,
+                 [&](std::size_t second, double* scratch) {
+                     double* const slice = grid.at(layout_.rowOffset(0, second));
+                     fftw_execute_dft(acrossPlanes_.backward.get(), asComplex(slice), asComplex(scratch));
+                     fftw_execute_dft_c2r(rows_.backward.get(), asComplex(scratch), slice);
+                     for (int first = 0; first < layout_.mesh[0]; ++first) {
+                         double* const row = slice + first * layout_.planeStride;
+                         for (std::size_t beyond = 0; beyond < layout_.overhang; ++beyond)
+                             row[points + beyond] = row[beyond];
+                     }
+                 });
 }
 
 } // namespace p3m

@@ -29,7 +29,9 @@ struct GridLayout {
 /// The values on a mesh or, in the same memory, their spectrum. They start undefined.
 class MeshGrid {
 public:
-    explicit MeshGrid(const GridLayout& layout);
+    explicit MeshGrid(const GridLayout& layout) : MeshGrid(layout.mesh[0] * layout.planeStride) {}
+    /// Room for a part of a grid.
+    explicit MeshGrid(std::size_t values);
 
     double* at(std::size_t offset) { return values_.get() + offset; }
     const double* at(std::size_t offset) const { return values_.get() + offset; }
@@ -45,8 +47,12 @@ public:
 
     /// First adds each row's overhang to the points that it wraps onto.
     void forward(MeshGrid& grid, const Job& job) const;
-    /// Not normalised. Afterwards each row's overhang repeats its start.
-    void backward(MeshGrid& grid, const Job& job) const;
+
+    /// The way back takes two steps, so that a plane of modes can take the first while it is in the cache.
+    /// This one reads a plane that is laid out as in a grid, and spoils it.
+    void beginBackward(double* modes, MeshGrid& grid, std::size_t plane) const;
+    /// Once all planes have begun. It is not normalised. Afterwards each row's overhang repeats its start.
+    void finishBackward(MeshGrid& grid, const Job& job) const;
 
 private:
     using Plan = std::shared_ptr<fftw_plan_s>;
@@ -54,7 +60,6 @@ private:
         Plan forward;
         Plan backward;
     };
-    void transformAcrossPlanes(const Plan& plan, MeshGrid& grid, const Job& job) const;
 
     GridLayout layout_;
     Plans rows_;

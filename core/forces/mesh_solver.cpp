@@ -1,5 +1,6 @@
 #include "core/forces/mesh_solver.h"
 
+#include "core/forces/influence_planes.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
@@ -22,39 +23,7 @@ ModeAxes transformAxes(const Cell& cell, const MeshRules& rules, int nyquistSign
     return {axisFor(0), axisFor(1), axisFor(2)};
 }
 
-/// G along a row, with zeros where it is negligible.
-void fillInfluence(const ModeKernel& kernel, std::size_t first, std::size_t second, ModeRow& row) {
-    if (!kernel.evaluateInfluence(first, second, row))
-        row.begin = row.end = 0;
-    std::fill(row.influence.begin(), row.influence.begin() + static_cast<std::ptrdiff_t>(row.begin), 0.0);
-    std::fill(row.influence.begin() + static_cast<std::ptrdiff_t>(row.end), row.influence.end(), 0.0);
-}
-
 } // namespace
-
-/// G along one row of modes, split into its parts that are even and odd in k. A real field needs the even
-/// one.
-struct MeshSolver::InfluenceRow {
-    explicit InfluenceRow(const ModeAxes& axes) : even(axes), mirrored(axes), odd(axes[2].count) {}
-
-    void moveTo(std::size_t first, std::size_t second, const ModeKernel& kernel,
-                const std::optional<ModeKernel>& mirroredKernel) {
-        firstNodes = {first, second, 0};
-        fillInfluence(kernel, first, second, even);
-        if (!mirroredKernel)
-            return;
-        fillInfluence(*mirroredKernel, first, second, mirrored);
-        for (std::size_t mode = 0; mode < odd.size(); ++mode) {
-            odd[mode] = (even.influence[mode] - mirrored.influence[mode]) / 2;
-            even.influence[mode] -= odd[mode];
-        }
-    }
-
-    std::array<std::size_t, 3> firstNodes{};
-    ModeRow even;
-    ModeRow mirrored;
-    std::vector<double> odd;
-};
 
 MeshSolver::MeshSolver(const Cell& cell, const MeshRules& rules)
     : cell_(cell), rules_(rules), layout_(rules.mesh, rules.order), axes_(transformAxes(cell, rules, 1)),
@@ -156,73 +125,85 @@ EnergyAndVirial MeshSolver::virialOf(const InfluenceRow& row, double nyquistSign
     return 0.5 / cell_.volume() * EnergyAndVirial{energy, isotropicVirial(energy) - directed};
 }
 
-/// Calls visit(row) with G for every row of modes. One thread takes all rows of a plane, in order.
+/// Calls visit(planes) on the threads, until all planes of modes have had their turn.
 template <class Visit>
-void MeshSolver::forEachRow(double alpha, const Job& job, const Visit& visit) const {
+void MeshSolver::forEachPlane(double alpha, const Visit& visit) const {
     const Truncation truncation = truncationForForces(cell_, rules_, alpha);
     const ModeKernel kernel(cell_, rules_, axes_, alpha, truncation);
     std::optional<ModeKernel> mirroredKernel;
     if (mirroredAxes_)
         mirroredKernel.emplace(cell_, rules_, *mirroredAxes_, alpha, truncation);
 
-    parallelFor(axes_[0].count, 20'000 / layout_.planeStride + 1, [&](std::size_t begin, std::size_t end) {
-        InfluenceRow row(axes_);
-        for (std::size_t first = begin; first < end; ++first) {
-            for (std::size_t second = 0; second < axes_[1].count; ++second) {
-                job.throwIfCancelled();
-                row.moveTo(first, second, kernel, mirroredKernel);
-                visit(row);
-            }
-        }
-    });
+    const bool rightAngles = cell_.isOrthorhombic();
+    parallelFor(InfluencePlanes::distinctNodes(axes_[0], rightAngles), 10'000 / layout_.planeStride + 1,
+                [&](std::size_t begin, std::size_t end) {
+                    InfluencePlanes planes(axes_, rightAngles, kernel, mirroredKernel);
+                    for (std::size_t first = begin; first < end; ++first) {
+                        planes.moveTo(first);
+                        visit(planes);
+                    }
+                });
 }
 
 EnergyAndVirial MeshSolver::virialOf(std::span<const MeshGrid* const> densities, double alpha,
                                      const Job& job) const {
-    std::vector<EnergyAndVirial> planes(axes_[0].count);
-    forEachRow(alpha, job, [&](const InfluenceRow& row) {
-        const std::size_t offset = layout_.rowOffset(row.firstNodes[0], row.firstNodes[1]);
-        // A stored mode also stands for its opposite, in which a Nyquist frequency does not change sign.
-        simd::run([&](auto) {
-            for (const MeshGrid* const density : densities)
-                for (const double nyquistSign : {1.0, -1.0})
-                    planes[row.firstNodes[0]] += virialOf(row, nyquistSign, alpha, density->at(offset));
+    std::vector<EnergyAndVirial> sums(axes_[0].count);
+    forEachPlane(alpha, [&](InfluencePlanes& planes) {
+        planes.forEachRow(job, [&](const InfluenceRow& row, std::size_t /*plane*/) {
+            const std::size_t offset = layout_.rowOffset(row.firstNodes[0], row.firstNodes[1]);
+            // A stored mode also stands for its opposite, in which a Nyquist frequency does not change sign.
+            simd::run([&](auto) {
+                for (const MeshGrid* const density : densities)
+                    for (const double nyquistSign : {1.0, -1.0})
+                        sums[row.firstNodes[0]] += virialOf(row, nyquistSign, alpha, density->at(offset));
+            });
         });
     });
     EnergyAndVirial sum;
-    for (const EnergyAndVirial& plane : planes)
+    for (const EnergyAndVirial& plane : sums)
         sum += plane;
     return 0.5 / static_cast<double>(densities.size()) * sum;
 }
 
-MeshSolver::Solution MeshSolver::solve(const MeshGrid& density, double alpha, std::span<MeshGrid> fields,
-                                       const Job& job) const {
+MeshSolver::Solution MeshSolver::solve(const MeshGrid& density, double alpha, const GridTransform& transform,
+                                       std::span<MeshGrid> fields, const Job& job) const {
     // Each plane has its own sums, so the result does not depend on the threads.
     std::vector<double> energies(axes_[0].count);
-    std::vector<SelfForceBasis::Plane> planes(selfForceBasis_ ? axes_[0].count : 0);
-    forEachRow(alpha, job, [&](const InfluenceRow& row) {
-        const std::size_t first = row.firstNodes[0];
-        const std::size_t second = row.firstNodes[1];
-        if (selfForceBasis_)
-            selfForceBasis_->addRow(second, row.even, 1, planes[first]);
-        const std::size_t offset = layout_.rowOffset(first, second);
-        simd::run([&](auto) {
-            energies[first] += energyOf(row, density.at(offset));
-            if (rules_.differentiatesAnalytically())
-                writePotential(row, density.at(offset), fields[0].at(offset));
-            else
-                for (std::size_t axis = 0; axis < 3; ++axis)
-                    writeDerivative(row, axis, density.at(offset), fields[axis].at(offset));
+    std::vector<SelfForceBasis::Plane> selfForces(selfForceBasis_ ? axes_[0].count : 0);
+    forEachPlane(alpha, [&](InfluencePlanes& planes) {
+        MeshGrid modes(planes.firsts().size() * fields.size() * layout_.planeStride);
+        const auto modesOf = [&](std::size_t plane, std::size_t field, std::size_t second = 0) {
+            return modes.at(layout_.rowOffset(plane * fields.size() + field, second));
+        };
+        planes.forEachRow(job, [&](const InfluenceRow& row, std::size_t plane) {
+            const std::size_t first = row.firstNodes[0];
+            const std::size_t second = row.firstNodes[1];
+            if (selfForceBasis_)
+                selfForceBasis_->addRow(second, row.even, 1, selfForces[first]);
+            const double* const source = density.at(layout_.rowOffset(first, second));
+            simd::run([&](auto) {
+                energies[first] += energyOf(row, source);
+                if (fields.size() == 1)
+                    writePotential(row, source, modesOf(plane, 0, second));
+                else
+                    for (std::size_t axis = 0; axis < 3; ++axis)
+                        writeDerivative(row, axis, source, modesOf(plane, axis, second));
+            });
         });
+        for (std::size_t plane = 0; plane < planes.firsts().size(); ++plane)
+            for (std::size_t field = 0; field < fields.size(); ++field)
+                transform.beginBackward(modesOf(plane, field), fields[field], planes.firsts()[plane]);
     });
+    for (MeshGrid& field : fields)
+        transform.finishBackward(field, job);
 
     Solution solution;
     for (const double energy : energies)
         solution.energy += energy;
     if (selfForceBasis_) {
         SelfForceBasis::Tensor tensor{};
-        for (std::size_t first = 0; first < planes.size(); ++first)
-            selfForceBasis_->addPlane(first, planes[first], tensor);
+        for (std::size_t first = 0; first < selfForces.size(); ++first)
+            selfForceBasis_->addPlane(first, selfForces[first], tensor);
         solution.selfForce.emplace(cell_, rules_, tensor);
     }
     return solution;

@@ -9,7 +9,9 @@
 
 namespace p3m {
 
-/// The step between the two transforms of Eq. (7): it multiplies the density's spectrum by G and by D.
+struct InfluenceRow;
+
+/// Eq. (7) from the density's spectrum on: it multiplies that by G and by D, and transforms it back.
 /// Plain twin: paper::meshField.
 class MeshSolver {
 public:
@@ -20,17 +22,16 @@ public:
 
     MeshSolver(const Cell& cell, const MeshRules& rules);
 
-    /// Writes the spectrum of the potential into one grid, or into three those of its derivatives by the
-    /// position in mesh spacings.
-    Solution solve(const MeshGrid& density, double alpha, std::span<MeshGrid> fields, const Job& job) const;
+    /// Writes the potential into one grid, or into three its derivatives by the position in mesh spacings.
+    Solution solve(const MeshGrid& density, double alpha, const GridTransform& transform,
+                   std::span<MeshGrid> fields, const Job& job) const;
 
     /// The mean energy and virial of the spectra of one mesh, or of an interlaced pair.
     EnergyAndVirial virialOf(std::span<const MeshGrid* const> densities, double alpha, const Job& job) const;
 
 private:
-    struct InfluenceRow;
     template <class Visit>
-    void forEachRow(double alpha, const Job& job, const Visit& visit) const;
+    void forEachPlane(double alpha, const Visit& visit) const;
     EnergyAndVirial virialOf(const InfluenceRow& row, double nyquistSign, double alpha,
                              const double* density) const;
     double energyOf(const InfluenceRow& row, const double* density) const;

@@ -43,6 +43,18 @@ struct Stencil {
     using Register = simd::Register<std::clamp<std::size_t>(std::bit_ceil(Order), 2, WidestRegister)>;
     using Pack = typename Register::Pack;
 
+    /// Calls visit(register, first point) for the parts of a row. Each takes the narrowest register that will
+    /// do, since a wide one mostly straddles two cache lines.
+    template <std::size_t First = 0, class Visit>
+    static void forEachPart(const Visit& visit) {
+        if constexpr (First < Order) {
+            constexpr std::size_t width =
+                std::min(std::bit_floor((Order - First + 1) & ~std::size_t{1}), WidestRegister);
+            visit(simd::Register<width>(), First);
+            forEachPart<First + width>(visit);
+        }
+    }
+
     void weigh(const Vec3& fractions, const double* polynomials) {
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const double offset = fractions[axis] - 0.5;
@@ -60,11 +72,18 @@ struct Stencil {
         }
     }
 
+    /// The rows of a stencil lie too far apart for the processor to see them coming.
+    void prefetchAhead(const double* values) const {
+        for (const std::size_t plane : planes)
+            __builtin_prefetch(values + plane + rowAhead, 0, 2);
+    }
+
     using Weights = std::array<std::array<double, simd::padded(Order)>, 3>;
     alignas(64) Weights weights;
     alignas(64) Weights slopes;
     std::array<std::size_t, Order> planes; ///< with the place along the row
     std::array<std::size_t, Order> rows;
+    std::size_t rowAhead; ///< the last row of a charge one tile further on
 };
 
 /// Calls visit(std::integral_constant) with the order, so that the loops over a stencil can be unrolled.
@@ -130,7 +149,7 @@ MeshStencils::MeshStencils(const Configuration& configuration, std::span<const s
             charges_[starts[tileOf(charge.firstPoint)]++] = charge;
     });
     for (std::size_t axis = 0; axis < 2; ++axis)
-        for (int point = 0; point < mesh[axis] + order_; ++point)
+        for (int point = 0; point < mesh[axis] + order_ + static_cast<int>(stencilTile[axis]); ++point)
             offsets_[axis].push_back(point % mesh[axis] *
                                      (axis == 0 ? layout_.planeStride : layout_.rowStride));
 }
@@ -148,6 +167,7 @@ void MeshStencils::forEachStencil(std::size_t begin, std::size_t end, const Visi
                     stencil.planes[point] = offsets_[0][charge.firstPoint[0] + point] + charge.firstPoint[2];
                     stencil.rows[point] = offsets_[1][charge.firstPoint[1] + point];
                 }
+                stencil.rowAhead = offsets_[1][charge.firstPoint[1] + Order::value - 1 + stencilTile[1]];
                 visit(charge, stencil);
             }
         });
@@ -160,8 +180,8 @@ void MeshStencils::spread(MeshGrid& grid, const Job& job) const {
         std::fill(grid.at(layout_.rowOffset(begin, 0)), grid.at(layout_.rowOffset(end, 0)), 0.0);
     });
     const auto add = [values = grid.at(0)]<class Points>(const Charge& charge, const Points& stencil) {
-        using Register = typename Points::Register;
-        for (std::size_t third = 0; third < Points::order; third += Register::width) {
+        stencil.prefetchAhead(values);
+        Points::forEachPart([&]<class Register>(Register, std::size_t third) {
             const auto along = charge.charge * Register::load(&stencil.weights[2][third]);
 #pragma GCC unroll 1
             for (std::size_t first = 0; first < Points::order; ++first) {
@@ -170,7 +190,7 @@ void MeshStencils::spread(MeshGrid& grid, const Job& job) const {
                 for (std::size_t second = 0; second < Points::order; ++second)
                     Register::addTo(plane + stencil.rows[second], stencil.weights[1][second] * share);
             }
-        }
+        });
     };
     // Slices so thick that a stencil reaches only into the next. Every other one can be spread at once.
     const std::size_t tiles = layout_.mesh[0] / stencilTile[0];
@@ -199,22 +219,25 @@ void MeshStencils::spread(MeshGrid& grid, const Job& job) const {
 void MeshStencils::addValues(std::span<const MeshGrid> grids, std::span<Vec3> sums, const Job& job) const {
     const std::array values{grids[0].at(0), grids[1].at(0), grids[2].at(0)};
     const auto add = [values, sums]<class Points>(const Charge& charge, const Points& stencil) {
-        using Register = typename Points::Register;
-        typename Points::Pack total[3] = {};
-        for (std::size_t third = 0; third < Points::order; third += Register::width) {
+        for (const double* const grid : values)
+            stencil.prefetchAhead(grid);
+        Vec3 sum;
+        Points::forEachPart([&]<class Register>(Register, std::size_t third) {
+            typename Register::Pack total[3] = {};
 #pragma GCC unroll 1
             for (std::size_t first = 0; first < Points::order; ++first) {
                 const auto weights = stencil.weights[0][first] * Register::load(&stencil.weights[2][third]);
                 for (std::size_t grid = 0; grid < 3; ++grid) {
                     const double* const plane = values[grid] + stencil.planes[first] + third;
-                    typename Points::Pack value = {};
+                    typename Register::Pack value = {};
                     for (std::size_t second = 0; second < Points::order; ++second)
                         value += stencil.weights[1][second] * Register::load(plane + stencil.rows[second]);
                     total[grid] += weights * value;
                 }
             }
-        }
-        sums[charge.index] += Vec3{Register::sum(total[0]), Register::sum(total[1]), Register::sum(total[2])};
+            sum += Vec3{Register::sum(total[0]), Register::sum(total[1]), Register::sum(total[2])};
+        });
+        sums[charge.index] += sum;
     };
     parallelFor(charges_.size(), chargesPerPiece, [&](std::size_t begin, std::size_t end) {
         job.throwIfCancelled();
@@ -224,10 +247,10 @@ void MeshStencils::addValues(std::span<const MeshGrid> grids, std::span<Vec3> su
 
 void MeshStencils::addGradients(const MeshGrid& grid, std::span<Vec3> sums, const Job& job) const {
     const auto add = [values = grid.at(0), sums]<class Points>(const Charge& charge, const Points& stencil) {
-        using Register = typename Points::Register;
-        using Pack = typename Points::Pack;
-        Pack total[3] = {};
-        for (std::size_t third = 0; third < Points::order; third += Register::width) {
+        stencil.prefetchAhead(values);
+        Vec3 sum;
+        Points::forEachPart([&]<class Register>(Register, std::size_t third) {
+            using Pack = typename Register::Pack;
             Pack interpolated = {};
             Pack byFirst = {};
             Pack bySecond = {};
@@ -245,11 +268,11 @@ void MeshStencils::addGradients(const MeshGrid& grid, std::span<Vec3> sums, cons
                 byFirst += stencil.slopes[0][first] * value;
                 bySecond += stencil.weights[0][first] * slope;
             }
-            total[0] += Register::load(&stencil.weights[2][third]) * byFirst;
-            total[1] += Register::load(&stencil.weights[2][third]) * bySecond;
-            total[2] += Register::load(&stencil.slopes[2][third]) * interpolated;
-        }
-        sums[charge.index] += Vec3{Register::sum(total[0]), Register::sum(total[1]), Register::sum(total[2])};
+            sum += Vec3{Register::sum(Register::load(&stencil.weights[2][third]) * byFirst),
+                        Register::sum(Register::load(&stencil.weights[2][third]) * bySecond),
+                        Register::sum(Register::load(&stencil.slopes[2][third]) * interpolated)};
+        });
+        sums[charge.index] += sum;
     };
     parallelFor(charges_.size(), chargesPerPiece, [&](std::size_t begin, std::size_t end) {
         job.throwIfCancelled();

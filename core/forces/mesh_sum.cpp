@@ -56,7 +56,9 @@ MeshSum::MeshSum(const Configuration& configuration, std::span<const std::size_t
 MeshSum::MeshSum(const MeshRules& rules, const Cell& cell, const Configuration& configuration,
                  std::span<const std::size_t> targets, const Job& job)
     : cell_(cell), rules_(rules), layout_(rules.mesh, rules.order), transform_(layout_),
-      solver_(cell_, rules_) {
+      solver_(cell_, rules_), targetCharges_(targets.size()) {
+    std::ranges::transform(targets, targetCharges_.begin(),
+                           [&](std::size_t target) { return configuration.charges[target]; });
     for (int layer = 0; layer < (rules_.interlaced ? 2 : 1); ++layer) {
         const MeshPlacement placement{cell_, layout_, rules_.order, meshShift(cell_, rules_, layer)};
         MeshStencils stencils(configuration, allIndices(configuration.size()), placement, job);
@@ -93,13 +95,11 @@ ForcesAndEnergy MeshSum::at(double alpha, const Job& job) const {
     requirePositive(alpha, "α");
     std::vector<MeshGrid> fields = borrowFields();
     const auto layerCount = static_cast<double>(layers_.size());
-    ForcesAndEnergy result{std::vector<Vec3>(layers_.front().targets.charges().size())};
+    ForcesAndEnergy result{std::vector<Vec3>(targetCharges_.size())};
     std::vector<Vec3>& gradients = result.forces; // until they are scaled below
     for (const Layer& layer : layers_) {
-        const MeshSolver::Solution solution = solver_.solve(layer.spectrum, alpha, fields, job);
+        const MeshSolver::Solution solution = solver_.solve(layer.spectrum, alpha, transform_, fields, job);
         result.energy += solution.energy / layerCount;
-        for (MeshGrid& field : fields)
-            transform_.backward(field, job);
         if (rules_.differentiatesAnalytically())
             layer.targets.addGradients(fields[0], gradients, job);
         else
@@ -110,10 +110,10 @@ ForcesAndEnergy MeshSum::at(double alpha, const Job& job) const {
     // The gradients are by the position in mesh spacings; these turn them into Cartesian ones.
     const std::array perSpacing{rules_.mesh[0] * cell_.reciprocal(0), rules_.mesh[1] * cell_.reciprocal(1),
                                 rules_.mesh[2] * cell_.reciprocal(2)};
-    for (const MeshStencils::Charge& target : layers_.front().targets.charges()) {
-        const Vec3 gradient = gradients[target.index];
-        result.forces[target.index] =
-            -target.charge / layerCount *
+    for (std::size_t target = 0; target < gradients.size(); ++target) {
+        const Vec3 gradient = gradients[target];
+        result.forces[target] =
+            -1 / layerCount * targetCharges_[target] *
             (gradient.x * perSpacing[0] + gradient.y * perSpacing[1] + gradient.z * perSpacing[2]);
     }
     const std::lock_guard lock(spareMutex_);

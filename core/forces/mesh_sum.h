@@ -46,6 +46,7 @@ private:
     GridLayout layout_;
     GridTransform transform_;
     MeshSolver solver_;
+    std::vector<double> targetCharges_;
     std::vector<Layer> layers_;
 
     mutable std::mutex spareMutex_;

@@ -3,7 +3,6 @@
 #include "core/forces/mesh_sum.h"
 #include "core/forces/real_space_sum.h"
 #include "core/mesh/assignment.h"
-#include "core/mesh/mode_kernel.h"
 
 #include <algorithm>
 #include <numbers>
@@ -43,34 +42,6 @@ PlaneMap<double> mapOfWaves(const Cell& cell, const GridLayout& layout, const Me
     return map;
 }
 
-/// Multiplies a spectrum by G/V. Where MeshSolver differentiates the waves, it keeps no potential to show.
-void turnIntoPotential(const PlaneSystem& system, const GridLayout& layout, MeshGrid& spectrum,
-                       const Job& job) {
-    const MeshRules rules(system.method);
-    const auto axisOf = [&](std::size_t axis) {
-        std::vector<double> indices(axis < 2 ? layout.mesh[axis] : layout.modesInRow);
-        for (std::size_t point = 0; point < indices.size(); ++point)
-            indices[point] = std::remainder(point, layout.mesh[axis]);
-        return ModeAxis(system.cell, rules, axis, indices);
-    };
-    const ModeAxes axes{axisOf(0), axisOf(1), axisOf(2)};
-    const ModeKernel kernel(system.cell, rules, axes, system.alpha,
-                            truncationForForces(system.cell, rules, system.alpha));
-    ModeRow row(axes);
-    for (std::size_t first = 0; first < axes[0].count; ++first) {
-        job.throwIfCancelled();
-        for (std::size_t second = 0; second < axes[1].count; ++second) {
-            const bool counts = kernel.evaluate(first, second, row);
-            double* const waves = spectrum.at(layout.rowOffset(first, second));
-            for (std::size_t mode = 0; mode < layout.modesInRow; ++mode) {
-                const double factor = counts && mode >= row.begin && mode < row.end ? row.influence[mode] : 0;
-                waves[2 * mode] *= factor / system.cell.volume();
-                waves[2 * mode + 1] *= factor / system.cell.volume();
-            }
-        }
-    }
-}
-
 } // namespace
 
 MeshStages meshStages(const PlaneSystem& system, const Job& job) {
@@ -106,29 +77,29 @@ MeshStages meshStages(const PlaneSystem& system, const Job& job) {
     stages.spectrum = mapOfWaves(system.cell, layout, grid);
 
     const MeshSolver solver(system.cell, rules);
-    if (rules.differentiatesAnalytically()) {
-        std::array potential{MeshGrid(layout)};
-        solver.solve(grid, system.alpha, potential, job);
-        grid = std::move(potential[0]);
-    } else {
+    if (!rules.differentiatesAnalytically()) {
         std::array slopes{MeshGrid(layout), MeshGrid(layout), MeshGrid(layout)}; // by position in spacings
-        solver.solve(grid, system.alpha, slopes, job);
-        for (MeshGrid& slope : slopes)
-            transform.backward(slope, job);
+        solver.solve(grid, system.alpha, transform, slopes, job);
         stages.field = mapOfColumns(system, layout, [&](std::size_t column) {
             Vec3 field;
             for (std::size_t axis = 0; axis < 3; ++axis)
                 field -= inPlane(slopes[axis], column) * method.mesh[axis] * system.cell.reciprocal(axis);
             return field;
         });
-        turnIntoPotential(system, layout, grid, job);
     }
-    stages.weighted = mapOfWaves(system.cell, layout, grid);
-    for (double& value : stages.weighted.values)
-        value *= system.cell.volume();
-    transform.backward(grid, job);
+    MeshGrid potential(layout);
+    solver.solve(grid, system.alpha, transform, {&potential, 1}, job);
     stages.potential =
-        mapOfColumns(system, layout, [&](std::size_t column) { return inPlane(grid, column); });
+        mapOfColumns(system, layout, [&](std::size_t column) { return inPlane(potential, column); });
+
+    // The solver keeps no spectrum of the potential. The transform would count each row's overhang again.
+    for (int first = 0; first < method.mesh[0]; ++first)
+        for (int second = 0; second < method.mesh[1]; ++second)
+            std::fill_n(potential.at(layout.rowOffset(first, second) + method.mesh[2]), layout.overhang, 0.0);
+    transform.forward(potential, job);
+    stages.weighted = mapOfWaves(system.cell, layout, potential);
+    for (double& value : stages.weighted.values)
+        value *= system.cell.volume() / pointCount(method.mesh);
     return stages;
 }
 
