@@ -57,6 +57,8 @@ Command inspectCommand();
 Command tuneCommand();
 Command exportCommand();
 
+/// Whether the command line says where the charges lie: by a FILE, --generate or --shuffle.
+bool asksForPlaces(const SystemSettings& system);
 /// For a command that measures nothing: without a FILE or --generate it places no charges, so relative errors
 /// are over the force between neighbours.
 void placeChargesOnlyIfAsked(Scenario& scenario);

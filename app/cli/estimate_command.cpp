@@ -6,10 +6,6 @@
 namespace p3m::cli {
 namespace {
 
-bool asksForPlaces(const SystemSettings& system) {
-    return system.snapshot || system.arrangement || system.shuffle;
-}
-
 Output runEstimate(Invocation& invocation) {
     invocation.workbench.frameCount(invocation.scenario.system, invocation.job);
     placeChargesOnlyIfAsked(invocation.scenario);
@@ -24,6 +20,10 @@ Output runEstimate(Invocation& invocation) {
 }
 
 } // namespace
+
+bool asksForPlaces(const SystemSettings& system) {
+    return system.snapshot || system.arrangement || system.shuffle;
+}
 
 void placeChargesOnlyIfAsked(Scenario& scenario) {
     scenario.relativeToNeighbours = !asksForPlaces(scenario.system);

@@ -1,6 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/report_json.h"
 #include "app/cli/report_text.h"
+#include "core/study/snapshot_report.h"
 #include "core/support/atomic_file.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
@@ -60,10 +61,16 @@ Output runValidate(Invocation& invocation) {
     if (invocation.has("--forces"))
         prepareForForces(invocation);
     invocation.workbench.frameCount(invocation.scenario.system, invocation.job);
-    ValidationReport report =
-        validateScenario(invocation.workbench, invocation.scenario, invocation.alphas, invocation.job);
-    if (invocation.format != Format::csv || !invocation.scenario.frames)
-        addSnapshotIfAsked(invocation, report.estimate);
+    std::optional<SnapshotCurve> snapshot;
+    ValidationListener listener;
+    if (asksForPlaces(invocation.scenario.system) &&
+        (invocation.format != Format::csv || !invocation.scenario.frames))
+        listener.onEstimate = [&](const EstimateReport& estimate) {
+            snapshot = estimateSnapshot(invocation.workbench, estimate, invocation.job.silent());
+        };
+    ValidationReport report = validateScenario(invocation.workbench, invocation.scenario, invocation.alphas,
+                                               invocation.job, listener);
+    report.estimate.snapshot = std::move(snapshot);
     if (invocation.has("--forces"))
         writeFileAtomically(invocation.options.at("--forces"), forceRows(report, invocation.job));
     const std::vector<std::string> warnings = warningsOf(report.estimate);

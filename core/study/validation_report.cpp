@@ -5,6 +5,7 @@
 #include "core/study/system_series.h"
 #include "core/study/warnings.h"
 #include "core/support/number_text.h"
+#include "core/support/parallel.h"
 
 #include <algorithm>
 
@@ -111,8 +112,14 @@ ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario
     for (std::size_t index = 0; index < systems.size(); ++index) {
         const SystemSettings system = systems[index];
         const bool isFirst = index == 0;
-        MeasuredSystem own = measureSystem(workbench, system, estimate.method, allAlphas,
-                                           systems.partOf(job, index), isFirst ? onPoint : PointListener());
+        MeasuredSystem own;
+        parallelForEach(isFirst && listener.onEstimate ? 2 : 1, [&](std::size_t task) {
+            if (task == 0)
+                own = measureSystem(workbench, system, estimate.method, allAlphas, systems.partOf(job, index),
+                                    isFirst ? onPoint : PointListener());
+            else
+                listener.onEstimate(estimate);
+        });
         const std::shared_ptr<const Reference> reference = own.reference;
         curves.push_back(std::move(own.curve));
         added.push_back(extracted(curves.back(), measuredAlphas.size()));

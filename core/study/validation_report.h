@@ -32,11 +32,13 @@ struct ValidationReport {
     std::optional<QuantityValidation> quantity = {}; ///< there unless the scenario is about the force
 };
 
-/// How a validation shows its results as they arrive. Both are called from worker threads.
+/// How a validation shows its results as they arrive. All are called from worker threads.
 struct ValidationListener {
     PointListener onPoint; ///< for the first system's points
     /// With the average so far, whenever isPartialResultDue().
     std::function<void(const std::vector<MeasuredPoint>& average)> onAverage;
+    /// It runs beside the first measurement, so its own work fills the gaps that a thread has there.
+    std::function<void(const EstimateReport&)> onEstimate = {};
 };
 
 /// Measures each system of the scenario's SystemSeries at `alphas`, or if that is empty along the scenario's
