@@ -96,19 +96,27 @@ EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
     EstimateReport report{scenario, workbench.summary(scenario.system, job)};
     const Ensemble& ensemble = report.system.ensemble;
     report.method = resolveMethod(scenario.method, ensemble);
-    const ErrorCurve curve(ensemble, report.method);
-    const bool isRough = pace == Pace::live && !ensemble.cell.isOrthorhombic();
-    const ErrorCurve plotted = isRough ? ErrorCurve(ensemble, report.method, Precision::rough) : curve;
-
     const std::vector<double> given = alphas.empty() && scenario.alphaRange
                                           ? scenario.alphaRange->values()
                                           : std::vector(alphas.begin(), alphas.end());
-    parallelInvoke([&] { report.curve = plotted.along(given, job); },
-                   [&] {
-                       report.optimum = curve.optimum(RealSpaceFormula::kolafaPerram, job);
-                       report.chosen = curve.at(scenario.alpha.value_or(report.optimum.alpha), job);
-                       report.crossing = curve.crossing(job);
-                   });
+    // A skewed cell takes four times as long at every α, and any cell does from about hα = 0.6 on.
+    const bool isRough = pace == Pace::live && !ensemble.cell.isOrthorhombic();
+    const bool endsCoarse = pace == Pace::live && !given.empty() &&
+                            std::ranges::max(given) * largestSpacing(meshCellOf(ensemble.cell, report.method),
+                                                                     report.method.mesh) >
+                                0.6;
+    const ErrorCurve curve(ensemble, report.method, isRough ? Precision::rough : Precision::standard);
+    const ErrorCurve plotted =
+        endsCoarse && !isRough ? ErrorCurve(ensemble, report.method, Precision::rough) : curve;
+    parallelInvoke(
+        [&] {
+            report.curve = plotted.along(given, job);
+            report.crossing = curve.crossing(job);
+        },
+        [&] {
+            report.optimum = curve.optimum(RealSpaceFormula::kolafaPerram, job);
+            report.chosen = curve.at(scenario.alpha.value_or(report.optimum.alpha), job);
+        });
     if (given.empty())
         report.curve = plotted.along(rangeAround(report.optimum.alpha, 29).values(), job);
     if (scenario.quantity != Quantity::force)
