@@ -82,7 +82,11 @@ double NearestImage::distance(const Vec3& fractionalOffset) const {
 Vec3 NearestImage::of(const Vec3& offset) const {
     Vec3 fractions;
     for (std::size_t axis = 0; axis < 3; ++axis)
-        fractions[axis] = std::remainder(dot(offset, cell_.reciprocal(axis)), 1.0); // of any size
+        fractions[axis] = dot(offset, cell_.reciprocal(axis));
+    if (std::max({std::abs(fractions.x), std::abs(fractions.y), std::abs(fractions.z)}) <= 0.5)
+        return shortened(offset);
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        fractions[axis] = std::remainder(fractions[axis], 1.0); // of any size
     return shortened(cell_.displacement(fractions));
 }
 

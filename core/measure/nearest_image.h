@@ -21,7 +21,7 @@ public:
     /// The same lattice, spanned by its shortest vectors. distance() takes fractions of these.
     const Cell& cell() const { return cell_; }
     double distance(const Vec3& fractionalOffset) const;
-    /// The shortest image of a Cartesian offset.
+    /// The shortest image of a Cartesian offset. One that is short already keeps all its digits.
     Vec3 of(const Vec3& offset) const;
     /// No two points are further apart: √3/2 of the edge in a cube.
     double longestDistance() const { return longestDistance_; }

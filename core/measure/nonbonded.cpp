@@ -2,6 +2,7 @@
 
 #include "core/forces/exact_sum.h"
 #include "core/forces/real_space_sum.h"
+#include "core/measure/nearest_image.h"
 #include "core/system/charge_sites.h"
 
 #include <limits>
@@ -9,39 +10,22 @@
 namespace p3m {
 namespace {
 
-/// The shortest image of an offset, in a reduced cell. One that is short already keeps all its digits.
-Vec3 shortestImage(const Cell& reduced, Vec3 offset) {
-    for (std::size_t axis = 0; axis < 3; ++axis)
-        offset -= std::round(dot(offset, reduced.reciprocal(axis))) * reduced.vector(axis);
-    if (2 * norm(offset) <= reduced.narrowestWidth())
-        return offset;
-    for (Vec3 before; before != offset;) {
-        before = offset;
-        for (const double a : {-1, 0, 1})
-            for (const double b : {-1, 0, 1})
-                for (const double c : {-1, 0, 1})
-                    if (const Vec3 image = before + reduced.displacement({a, b, c});
-                        squaredNorm(image) < squaredNorm(offset))
-                        offset = image;
-    }
-    return offset;
-}
-
 /// Rounding a position by δ changes a pair's force by δ/d³, which for a shell near its core exceeds all that
 /// remains once that force is taken away. So such a shell is moved onto its core, where the sum leaves the
 /// pair out. That changes the other forces by d/s³ for a spacing s, and the two errors are equal at d⁴ =
 /// δ·s³. Returns nothing if no charge has to move.
 std::optional<Configuration> withTightPairsJoined(const Configuration& charged,
                                                   const Interaction& interaction, const Job& job) {
-    const Cell reduced = cellOfNearestImages(charged, interaction).reduced();
+    const NearestImage nearest(cellOfNearestImages(charged, interaction));
     const double rounding = std::numeric_limits<double>::epsilon() * charged.cell.longestEdge();
-    const double tight = std::pow(rounding * reduced.volume() / static_cast<double>(charged.size()), 0.25);
+    const double tight =
+        std::pow(rounding * nearest.cell().volume() / static_cast<double>(charged.size()), 0.25);
     const double joinedAlready = 0.1 * coincidenceDistance(charged.cell);
     std::optional<Configuration> joined;
     for (const Exclusion& pair : charged.molecules->exclusions) {
         job.throwIfCancelled();
         const std::vector<Vec3>& positions = joined ? joined->positions : charged.positions;
-        const Vec3 offset = shortestImage(reduced, positions[pair.first] - positions[pair.second]);
+        const Vec3 offset = nearest.of(positions[pair.first] - positions[pair.second]);
         if (const double distance = norm(offset);
             pair.keptShare != 0 || distance >= tight || distance < joinedAlready)
             continue;
@@ -64,15 +48,14 @@ void subtractExcludedPairs(const Reference& reference, const Configuration& summ
     std::vector<Vec3*> forceOn(summed.size());
     for (std::size_t target = 0; target < reference.targets.size(); ++target)
         forceOn[reference.targets[target]] = &sum.forces[target];
-    const Cell reduced = cellOfNearestImages(summed, reference.interaction).reduced();
+    const NearestImage nearest(cellOfNearestImages(summed, reference.interaction));
     const double coincidence = coincidenceDistance(summed.cell);
     double excludedEnergy = 0;
     for (const Exclusion& pair : summed.molecules->exclusions) {
         job.throwIfCancelled();
         if (!forceOn[pair.first] && !forceOn[pair.second])
             continue;
-        const Vec3 offset =
-            shortestImage(reduced, summed.positions[pair.first] - summed.positions[pair.second]);
+        const Vec3 offset = nearest.of(summed.positions[pair.first] - summed.positions[pair.second]);
         const double distance = norm(offset);
         if (distance < coincidence)
             continue;
