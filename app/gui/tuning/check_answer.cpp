@@ -44,6 +44,9 @@ void CheckAnswer::showReport(const CheckReport& report) {
         add(Style::heading, summary.replaces.empty() ? "Paste these lines" : "with these lines");
         add(Style::code, report.input.lines);
     }
+    add(Style::heading, summary.betterAlpha.empty() ? "" : "A better α");
+    add(Style::body, summary.betterAlpha);
+    add(Style::code, summary.alphaLine);
     add(Style::heading, summary.usual.empty() ? "" : "What is usual");
     add(Style::note, summary.usual);
     add(Style::heading, report.estimate.warnings.empty() ? "" : "Notes");

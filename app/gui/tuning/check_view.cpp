@@ -32,6 +32,10 @@ bool isOfARun(const Pin& pin) {
     return pin.alpha && hasRun(pin.system);
 }
 
+std::string linesToPaste(const CheckReport& report) {
+    return report.betterAlpha ? report.betterAlpha->line.text + '\n' : report.input.lines;
+}
+
 class DropZone : public QWidget {
 public:
     DropZone(Document& document, const std::function<void()>& chooseFile) {
@@ -93,7 +97,7 @@ CheckView::CheckView(Document& document, const std::function<void()>& chooseFile
         document.checkFiles();
         if (!hasCurrentReport())
             return;
-        QGuiApplication::clipboard()->setText(toQt(report_->input.lines));
+        QGuiApplication::clipboard()->setText(toQt(linesToPaste(*report_)));
         document.announce("Copied the lines for " + toQt(titleOf(report_->run->engine)));
     });
     connect(showProposal_, &QPushButton::clicked, this, &CheckView::adoptProposal);
@@ -187,7 +191,7 @@ void CheckView::display() {
                             : refusal_.isEmpty() ? "The check did not finish."
                                                  : refusal_);
     const Scenario proposal = answered ? withProposal(*report_) : now;
-    copy_->setVisible(answered && report_->proposed);
+    copy_->setVisible(answered && (report_->proposed || report_->betterAlpha));
     showProposal_->setVisible(proposal.method != now.method || proposal.alpha != now.alpha);
     again_->setVisible(isRun && !answered && !waits);
 }

@@ -47,8 +47,10 @@ void Files::chooseAndOpen() {
 
 void Files::openDropped(const QString& path) {
     const auto& question = document_.question();
-    const bool wantsFile = question && (question->need == Need::charges || question->need == Need::positions);
-    if (wantsFile && kindOfFile(toPath(path)) == FileKind::snapshot)
+    const bool wantsCharges = question && question->need == Need::charges;
+    const bool wantsFile = wantsCharges || (question && question->need == Need::positions);
+    if ((wantsFile && kindOfFile(toPath(path)) == FileKind::snapshot) ||
+        (wantsCharges && isRunAndTopology(toPath(path))))
         document_.answerWithFile(toPath(path));
     else
         document_.openFile(toPath(path));

@@ -185,7 +185,8 @@ private:
             QFileInfo(question->file).path(),
             snapshot
                 ? ""
-                : "Topologies (*.psf *.top *.itp *.prmtop *.parm7 *.data data.* *.lmp *.gz);;All files (*)");
+                : "Topologies (*.psf *.top *.itp *.tpr *.prmtop *.parm7 *.data data.* *.lmp *.gz *.bz2 *.xz "
+                  "*.zst);;All files (*)");
         if (!chosen.isEmpty())
             document_.answerWithFile(toPath(chosen));
     }

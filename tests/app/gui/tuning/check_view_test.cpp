@@ -5,6 +5,7 @@
 #include "core/study/opening.h"
 #include "core/support/atomic_file.h"
 #include "tests/app/gui/support/open_window.h"
+#include "tests/core/engines/run_files.h"
 #include "tests/support/suite.h"
 
 #include <QClipboard>
@@ -65,6 +66,16 @@ private slots:
         QCOMPARE(open.window.plot().marks().pinnedAlphas.at(0).point.alpha, 0.25);
         QVERIFY(open.graph("Your settings: Measured") && open.verdict().startsWith("Measured ΔF = "));
         QVERIFY2(answerIn(open).contains("in.salt, line 6: kspace_modify"), qPrintable(answerIn(open)));
+    }
+
+    void aBetterAlphaIsShownAndCopied() {
+        const GromacsFolder folder(threeSiteWater());
+        folder.write("grompp.mdp", usualMdpOf(threeSiteWater()) + "ewald-rtol = 3e-5\n");
+        OpenWindow open;
+        open.openFile(folder.path("grompp.mdp"));
+        open.click("check-copy");
+        const QString line = QGuiApplication::clipboard()->text().trimmed();
+        QVERIFY2(line.startsWith("ewald-rtol") && answerIn(open).contains(line), qPrintable(answerIn(open)));
     }
 
     void aChangedTargetChecksTheRunsOwnSettingsAgain() {

@@ -5,6 +5,7 @@
 #include "app/gui/window/view_dock.h"
 #include "core/support/atomic_file.h"
 #include "tests/app/gui/support/open_window.h"
+#include "tests/core/engines/run_files.h"
 #include "tests/support/suite.h"
 
 #include <QAction>
@@ -109,6 +110,19 @@ private slots:
         open.settle();
         QCOMPARE(open.document.estimate()->system.units, UnitSystem::gromacs);
         QCOMPARE(open.document.estimate()->system.ensemble.charges.squares, 2.0);
+    }
+
+    void aRunDroppedOnTheQuestionIsItsTopologyToo() {
+        if (!canRunGromacs())
+            P3M_SKIP_WITHOUT_ENGINE("gmx_d is not installed, or cannot run here");
+        const GromacsFolder folder(threeSiteWater());
+        folder.forces(usualMdpOf(threeSiteWater()) + "nstxout-compressed = 1\n");
+        OpenWindow open;
+        open.openFile(folder.path("traj_comp.xtc"));
+        open.window.files().openDropped(gui::pathText(folder.path("topol.tpr")));
+        open.settle();
+        const SnapshotSource source = open.document.scenario().system.snapshot.value_or(SnapshotSource{});
+        QVERIFY(source.path.extension() == ".xtc" && source.options.topology.extension() == ".tpr");
     }
 
     void savedWorkComesBackAsItWas() {
