@@ -14,6 +14,7 @@ include(cmake/Compiler.cmake)
 
 if(P3M_BUILD_WINDOW)
   find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets PrintSupport)
+  list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
   find_package(QCustomPlotQt6 REQUIRED)
 endif()
 

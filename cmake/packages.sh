@@ -11,21 +11,17 @@ engine_packages=(lammps gromacs 'python3-openmm|python3-simtk' libopenmm-plugins
 
 # Prints the command that installs the build's packages on a system without apt.
 name_packages() {
-    local modules
-    modules=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
     if command -v dnf >/dev/null; then
         echo "sudo dnf install gcc-c++ cmake ninja-build pkgconf qt6-qtbase-devel qcustomplot-qt6-devel fftw-devel" \
             "tbb-devel boost-devel cli11-devel json-devel zlib-devel bzip2-devel xz-devel libzstd-devel netcdf-devel" \
             "pugixml-devel"
-        echo "Its QCustomPlot has no CMake package, so set P3M_CMAKE_OPTIONS=-DCMAKE_MODULE_PATH=$modules."
     elif command -v pacman >/dev/null; then
         echo "sudo pacman -S gcc cmake ninja pkgconf qt6-base fftw onetbb boost cli11 nlohmann-json zlib bzip2 xz" \
             "zstd netcdf pugixml"
         echo "QCustomPlot for Qt 6 is in the AUR, as qcustomplot-qt6. Its header comes with qcustomplot."
     elif [[ $(uname) == Darwin ]]; then
         echo "brew install cmake ninja pkgconf qt fftw tbb boost cli11 nlohmann-json xz zstd netcdf pugixml"
-        echo "Build QCustomPlot for Qt 6 from its source, and set P3M_CMAKE_OPTIONS=-DCMAKE_MODULE_PATH=$modules."
-        echo "Without it, cmake --preset library builds p3mx alone."
+        echo "Build QCustomPlot for Qt 6 from its source. Without it, cmake --preset library builds p3mx alone."
     else
         echo "By their Debian names: ${build_packages[*]}"
     fi
