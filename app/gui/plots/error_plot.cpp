@@ -5,6 +5,7 @@
 #include "app/gui/document/pin_board.h"
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/plots/legend_bar.h"
+#include "app/gui/plots/quick_graph.h"
 #include "app/gui/widgets/text.h"
 #include "core/study/analytic_validity.h"
 #include "core/tune/tuner.h"
@@ -94,7 +95,7 @@ void ErrorPlot::refresh() {
     series_ = errorSeriesOf(document_);
     while (bars_.size() < series_.size()) {
         bars_.push_back(new QCPErrorBars(xAxis, yAxis));
-        bars_.back()->setDataPlottable(addGraph());
+        bars_.back()->setDataPlottable(new QuickGraph(*this));
         bars_.back()->setWhiskerWidth(0);
         bars_.back()->setSymbolGap(0);
     }

@@ -1,5 +1,6 @@
 #include "app/gui/plots/plot.h"
 
+#include "app/gui/plots/quick_graph.h"
 #include "app/gui/widgets/text.h"
 
 namespace p3m::gui {
@@ -46,6 +47,13 @@ protected:
     }
 };
 
+/// It starts as paper, and so is copied to the window. QCustomPlot's own starts clear, and has to be blended.
+class PaperBuffer : public QCPPaintBufferPixmap {
+public:
+    using QCPPaintBufferPixmap::QCPPaintBufferPixmap;
+    void clear(const QColor& /*colour*/) override { QCPPaintBufferPixmap::clear(theme().paper()); }
+};
+
 void styleAxis(QCPAxis& axis) {
     const QPen line(blend(theme().rule(), theme().mutedInk(), 0.5), 0);
     axis.setBasePen(line);
@@ -78,6 +86,8 @@ Plot::Plot(const QString& name, QWidget* parent) : QCustomPlot(parent) {
     setPlottingHint(QCP::phImmediateRefresh, false); // one paint then serves the plot and its neighbours
     // At a high resolution, each buffer that is cleared and blended costs milliseconds.
     layer("overlay")->setMode(QCPLayer::lmLogical);
+    mPaintBuffers = {QSharedPointer<PaperBuffer>::create(viewport().size(), bufferDevicePixelRatio())};
+    setupPaintBuffers();
     setAttribute(Qt::WA_OpaquePaintEvent);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     axisRect()->setMinimumMargins({8, 10, 16, 8});
@@ -106,7 +116,7 @@ void Plot::setLogarithmic(QCPAxis* axis, bool logarithmic) {
 }
 
 QCPGraph* Plot::addNamedGraph(const QString& name) {
-    QCPGraph* graph = addGraph();
+    QCPGraph* graph = new QuickGraph(*this);
     graph->setName(name);
     if (!name.isEmpty() && graph->addToLegend())
         legend->setVisible(true);
@@ -253,7 +263,9 @@ void Plot::mouseDoubleClickEvent(QMouseEvent* event) {
 }
 
 void Plot::paintEvent(QPaintEvent* event) {
+    const QBrush paperOfExports = std::exchange(mBackgroundBrush, Qt::NoBrush); // the buffer has its own
     QCustomPlot::paintEvent(event);
+    mBackgroundBrush = paperOfExports;
     QPainter painter(this);
     if (stale_)
         painter.fillRect(axisRect()->rect(), withOpacity(theme().paper(), 0.6));
