@@ -62,32 +62,36 @@ MeshGrid::MeshGrid(std::size_t values)
 
 // Each step goes from the grid to a slice's worth of scratch memory, or back. FFTW's plans for transforms in
 // place take up to twice as long, unless they are chosen by timing, which would make the results vary.
-GridTransform::GridTransform(const GridLayout& layout) : layout_(layout) {
+GridTransform::GridTransform(const GridLayout& layout, std::size_t components)
+    : layout_(layout), components_(components) {
     simd::AlignedDoubles examples(2 * simd::lanes); // FFTW_ESTIMATE looks at their alignment only
     double* const from = examples.data();
     double* const to = examples.data() + simd::lanes;
     constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
     const auto row = static_cast<std::ptrdiff_t>(layout.rowStride);
     const auto plane = static_cast<std::ptrdiff_t>(layout.planeStride);
-    const fftw_iodim64 alongRow{layout.mesh[2], 1, 1};
+    const auto side = static_cast<std::ptrdiff_t>(components);
     rows_.forward = lockedPlan([&] {
+        const fftw_iodim64 along{layout.mesh[2], 1, 1};
         const fftw_iodim64 many{layout.mesh[1], row, row / 2};
-        return fftw_plan_guru64_dft_r2c(1, &alongRow, 1, &many, from, asComplex(to), flags);
+        return fftw_plan_guru64_dft_r2c(1, &along, 1, &many, from, asComplex(to), flags);
     });
     rows_.backward = lockedPlan([&] {
-        const fftw_iodim64 many{layout.mesh[0], row / 2, plane};
-        return fftw_plan_guru64_dft_c2r(1, &alongRow, 1, &many, asComplex(from), to, flags);
+        const fftw_iodim64 along{layout.mesh[2], 1, side};
+        const std::array<fftw_iodim64, 2> many{
+            {{layout.mesh[0], row / 2, side * plane}, {side, layout.mesh[0] * row / 2, 1}}};
+        return fftw_plan_guru64_dft_c2r(1, &along, 2, many.data(), asComplex(from), to, flags);
     });
-    const auto across = [&](const fftw_iodim64& length, int sign) {
+    const auto across = [&](const fftw_iodim64& along, int sign) {
         const fftw_iodim64 many{static_cast<std::ptrdiff_t>(layout.modesInRow), 1, 1};
         return lockedPlan([&] {
-            return fftw_plan_guru64_dft(1, &length, 1, &many, asComplex(from), asComplex(to), sign, flags);
+            return fftw_plan_guru64_dft(1, &along, 1, &many, asComplex(from), asComplex(to), sign, flags);
         });
     };
     acrossRows_ = {across({layout.mesh[1], row / 2, row / 2}, FFTW_FORWARD),
-                   across({layout.mesh[1], row / 2, row / 2}, FFTW_BACKWARD)};
+                   across({layout.mesh[1], row / 2, side * row / 2}, FFTW_BACKWARD)};
     acrossPlanes_ = {across({layout.mesh[0], row / 2, plane / 2}, FFTW_FORWARD),
-                     across({layout.mesh[0], plane / 2, row / 2}, FFTW_BACKWARD)};
+                     across({layout.mesh[0], side * plane / 2, row / 2}, FFTW_BACKWARD)};
 }
 
 void GridTransform::forward(MeshGrid& grid, const Job& job) const {
@@ -112,24 +116,28 @@ void GridTransform::forward(MeshGrid& grid, const Job& job) const {
                  });
 }
 
+// Until the last step, the components of a row lie one after the other.
 void GridTransform::beginBackward(double* modes, MeshGrid& grid, std::size_t plane) const {
-    fftw_execute_dft(acrossRows_.backward.get(), asComplex(modes),
-                     asComplex(grid.at(layout_.rowOffset(plane, 0))));
+    double* const target = grid.at(components_ * layout_.rowOffset(plane, 0));
+    for (std::size_t component = 0; component < components_; ++component)
+        fftw_execute_dft(acrossRows_.backward.get(), asComplex(modes + component * layout_.planeStride),
+                         asComplex(target + component * layout_.rowStride));
 }
 
 void GridTransform::finishBackward(MeshGrid& grid, const Job& job) const {
-    const std::size_t points = layout_.mesh[2];
-    forEachSlice(layout_.mesh[1], layout_.mesh[0] * layout_.rowStride, job,
-                 [&](std::size_t second, double* scratch) {
-                     double* const slice = grid.at(layout_.rowOffset(0, second));
-                     fftw_execute_dft(acrossPlanes_.backward.get(), asComplex(slice), asComplex(scratch));
-                     fftw_execute_dft_c2r(rows_.backward.get(), asComplex(scratch), slice);
-                     for (int first = 0; first < layout_.mesh[0]; ++first) {
-                         double* const row = slice + first * layout_.planeStride;
-                         for (std::size_t beyond = 0; beyond < layout_.overhang; ++beyond)
-                             row[points + beyond] = row[beyond];
-                     }
-                 });
+    const std::size_t sliceValues = layout_.mesh[0] * layout_.rowStride;
+    forEachSlice(layout_.mesh[1], components_ * sliceValues, job, [&](std::size_t second, double* scratch) {
+        double* const slice = grid.at(components_ * layout_.rowOffset(0, second));
+        for (std::size_t component = 0; component < components_; ++component)
+            fftw_execute_dft(acrossPlanes_.backward.get(), asComplex(slice + component * layout_.rowStride),
+                             asComplex(scratch + component * sliceValues));
+        fftw_execute_dft_c2r(rows_.backward.get(), asComplex(scratch), slice);
+        for (int first = 0; first < layout_.mesh[0]; ++first) {
+            double* const row = slice + components_ * first * layout_.planeStride;
+            for (std::size_t beyond = 0; beyond < components_ * layout_.overhang; ++beyond)
+                row[components_ * layout_.mesh[2] + beyond] = row[beyond];
+        }
+    });
 }
 
 } // namespace p3m

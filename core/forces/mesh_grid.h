@@ -26,10 +26,12 @@ struct GridLayout {
     std::size_t planeStride;
 };
 
-/// The values on a mesh or, in the same memory, their spectrum. They start undefined.
+/// The values on a mesh or, in the same memory, their spectrum. They start undefined. With several
+/// components, those of a point lie side by side, and every offset is that many times the layout's.
 class MeshGrid {
 public:
-    explicit MeshGrid(const GridLayout& layout) : MeshGrid(layout.mesh[0] * layout.planeStride) {}
+    explicit MeshGrid(const GridLayout& layout, std::size_t components = 1)
+        : MeshGrid(components * layout.mesh[0] * layout.planeStride) {}
     /// Room for a part of a grid.
     explicit MeshGrid(std::size_t values);
 
@@ -43,13 +45,16 @@ private:
 /// FFTW's real transforms, done plane by plane so that they share out over threads and can be cancelled.
 class GridTransform {
 public:
-    explicit GridTransform(const GridLayout& layout);
+    /// The way back leads to a grid with this many components.
+    GridTransform(const GridLayout& layout, std::size_t components);
+
+    std::size_t components() const { return components_; }
 
     /// First adds each row's overhang to the points that it wraps onto.
     void forward(MeshGrid& grid, const Job& job) const;
 
     /// The way back takes two steps, so that a plane of modes can take the first while it is in the cache.
-    /// This one reads a plane that is laid out as in a grid, and spoils it.
+    /// This one reads one plane for each component, laid out as in a grid, and spoils them.
     void beginBackward(double* modes, MeshGrid& grid, std::size_t plane) const;
     /// Once all planes have begun. It is not normalised. Afterwards each row's overhang repeats its start.
     void finishBackward(MeshGrid& grid, const Job& job) const;
@@ -62,6 +67,7 @@ private:
     };
 
     GridLayout layout_;
+    std::size_t components_;
     Plans rows_;
     Plans acrossRows_;
     Plans acrossPlanes_;

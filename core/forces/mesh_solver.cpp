@@ -166,14 +166,15 @@ EnergyAndVirial MeshSolver::virialOf(std::span<const MeshGrid* const> densities,
 }
 
 MeshSolver::Solution MeshSolver::solve(const MeshGrid& density, double alpha, const GridTransform& transform,
-                                       std::span<MeshGrid> fields, const Job& job) const {
+                                       MeshGrid& field, const Job& job) const {
+    const std::size_t components = transform.components();
     // Each plane has its own sums, so the result does not depend on the threads.
     std::vector<double> energies(axes_[0].count);
     std::vector<SelfForceBasis::Plane> selfForces(selfForceBasis_ ? axes_[0].count : 0);
     forEachPlane(alpha, [&](InfluencePlanes& planes) {
-        MeshGrid modes(planes.firsts().size() * fields.size() * layout_.planeStride);
-        const auto modesOf = [&](std::size_t plane, std::size_t field, std::size_t second = 0) {
-            return modes.at(layout_.rowOffset(plane * fields.size() + field, second));
+        MeshGrid modes(planes.firsts().size() * components * layout_.planeStride);
+        const auto modesOf = [&](std::size_t plane, std::size_t component = 0, std::size_t second = 0) {
+            return modes.at(layout_.rowOffset(plane * components + component, second));
         };
         planes.forEachRow(job, [&](const InfluenceRow& row, std::size_t plane) {
             const std::size_t first = row.firstNodes[0];
@@ -183,7 +184,7 @@ MeshSolver::Solution MeshSolver::solve(const MeshGrid& density, double alpha, co
             const double* const source = density.at(layout_.rowOffset(first, second));
             simd::run([&](auto) {
                 energies[first] += energyOf(row, source);
-                if (fields.size() == 1)
+                if (components == 1)
                     writePotential(row, source, modesOf(plane, 0, second));
                 else
                     for (std::size_t axis = 0; axis < 3; ++axis)
@@ -191,11 +192,9 @@ MeshSolver::Solution MeshSolver::solve(const MeshGrid& density, double alpha, co
             });
         });
         for (std::size_t plane = 0; plane < planes.firsts().size(); ++plane)
-            for (std::size_t field = 0; field < fields.size(); ++field)
-                transform.beginBackward(modesOf(plane, field), fields[field], planes.firsts()[plane]);
+            transform.beginBackward(modesOf(plane), field, planes.firsts()[plane]);
     });
-    for (MeshGrid& field : fields)
-        transform.finishBackward(field, job);
+    transform.finishBackward(field, job);
 
     Solution solution;
     for (const double energy : energies)

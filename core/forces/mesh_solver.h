@@ -22,9 +22,10 @@ public:
 
     MeshSolver(const Cell& cell, const MeshRules& rules);
 
-    /// Writes the potential into one grid, or into three its derivatives by the position in mesh spacings.
-    Solution solve(const MeshGrid& density, double alpha, const GridTransform& transform,
-                   std::span<MeshGrid> fields, const Job& job) const;
+    /// Writes the potential or, if the transform has three components, its derivatives by the position in
+    /// mesh spacings.
+    Solution solve(const MeshGrid& density, double alpha, const GridTransform& transform, MeshGrid& field,
+                   const Job& job) const;
 
     /// The mean energy and virial of the spectra of one mesh, or of an interlaced pair.
     EnergyAndVirial virialOf(std::span<const MeshGrid* const> densities, double alpha, const Job& job) const;

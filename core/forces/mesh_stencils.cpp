@@ -43,15 +43,15 @@ struct Stencil {
     using Register = simd::Register<std::clamp<std::size_t>(std::bit_ceil(Order), 2, WidestRegister)>;
     using Pack = typename Register::Pack;
 
-    /// Calls visit(register, first point) for the parts of a row. Each takes the narrowest register that will
-    /// do, since a wide one mostly straddles two cache lines.
-    template <std::size_t First = 0, class Visit>
+    /// Calls visit(register, first value) for the parts of a row with so many values for each point. The last
+    /// take narrower registers, since a wide one mostly straddles two cache lines.
+    template <std::size_t Components = 1, std::size_t First = 0, class Visit>
     static void forEachPart(const Visit& visit) {
-        if constexpr (First < Order) {
-            constexpr std::size_t width =
-                std::min(std::bit_floor((Order - First + 1) & ~std::size_t{1}), WidestRegister);
+        if constexpr (First < Components * Order) {
+            constexpr std::size_t pairsLeft = (Components * Order - First + 1) / 2;
+            constexpr std::size_t width = std::min(2 * std::bit_floor(pairsLeft), WidestRegister);
             visit(simd::Register<width>(), First);
-            forEachPart<First + width>(visit);
+            forEachPart<Components, First + width>(visit);
         }
     }
 
@@ -73,9 +73,9 @@ struct Stencil {
     }
 
     /// The rows of a stencil lie too far apart for the processor to see them coming.
-    void prefetchAhead(const double* values) const {
+    void prefetchAhead(const double* values, std::size_t components = 1) const {
         for (const std::size_t plane : planes)
-            __builtin_prefetch(values + plane + rowAhead, 0, 2);
+            __builtin_prefetch(values + components * (plane + rowAhead), 0, 2);
     }
 
     using Weights = std::array<std::array<double, simd::padded(Order)>, 3>;
@@ -216,27 +216,26 @@ void MeshStencils::spread(MeshGrid& grid, const Job& job) const {
     }
 }
 
-void MeshStencils::addValues(std::span<const MeshGrid> grids, std::span<Vec3> sums, const Job& job) const {
-    const std::array values{grids[0].at(0), grids[1].at(0), grids[2].at(0)};
-    const auto add = [values, sums]<class Points>(const Charge& charge, const Points& stencil) {
-        for (const double* const grid : values)
-            stencil.prefetchAhead(grid);
-        Vec3 sum;
-        Points::forEachPart([&]<class Register>(Register, std::size_t third) {
-            typename Register::Pack total[3] = {};
+void MeshStencils::addValues(const MeshGrid& grid, std::span<Vec3> sums, const Job& job) const {
+    const auto add = [values = grid.at(0), sums]<class Points>(const Charge& charge, const Points& stencil) {
+        stencil.prefetchAhead(values, 3);
+        stencil.prefetchAhead(values + simd::lanes, 3);
+        std::array<double, 3 * Points::order + 1> row; // summed over the first two axes
+        Points::template forEachPart<3>([&]<class Register>(Register, std::size_t part) {
+            typename Register::Pack total = {};
 #pragma GCC unroll 1
             for (std::size_t first = 0; first < Points::order; ++first) {
-                const auto weights = stencil.weights[0][first] * Register::load(&stencil.weights[2][third]);
-                for (std::size_t grid = 0; grid < 3; ++grid) {
-                    const double* const plane = values[grid] + stencil.planes[first] + third;
-                    typename Register::Pack value = {};
-                    for (std::size_t second = 0; second < Points::order; ++second)
-                        value += stencil.weights[1][second] * Register::load(plane + stencil.rows[second]);
-                    total[grid] += weights * value;
-                }
+                const double* const plane = values + 3 * stencil.planes[first] + part;
+                typename Register::Pack value = {};
+                for (std::size_t second = 0; second < Points::order; ++second)
+                    value += stencil.weights[1][second] * Register::load(plane + 3 * stencil.rows[second]);
+                total += stencil.weights[0][first] * value;
             }
-            sum += Vec3{Register::sum(total[0]), Register::sum(total[1]), Register::sum(total[2])};
+            Register::store(&row[part], total);
         });
+        Vec3 sum;
+        for (std::size_t third = 0; third < Points::order; ++third)
+            sum += stencil.weights[2][third] * Vec3{row[3 * third], row[3 * third + 1], row[3 * third + 2]};
         sums[charge.index] += sum;
     };
     parallelFor(charges_.size(), chargesPerPiece, [&](std::size_t begin, std::size_t end) {

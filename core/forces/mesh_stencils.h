@@ -38,9 +38,9 @@ public:
 
     /// Eq. (5), times h³. Plain twin: paper::meshDensity.
     void spread(MeshGrid& grid, const Job& job) const;
-    /// The sum in Eq. (11): adds the interpolated values of three grids to `sums`, by Charge::index.
-    /// Plain twin: paper::meshForce.
-    void addValues(std::span<const MeshGrid> grids, std::span<Vec3> sums, const Job& job) const;
+    /// The sum in Eq. (11): adds the interpolated values of a grid of three components to `sums`, by
+    /// Charge::index. Plain twin: paper::meshForce.
+    void addValues(const MeshGrid& grid, std::span<Vec3> sums, const Job& job) const;
     /// Adds the gradient of one grid's interpolation, by the position in mesh spacings (Essmann et al.).
     void addGradients(const MeshGrid& grid, std::span<Vec3> sums, const Job& job) const;
 

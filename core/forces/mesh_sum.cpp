@@ -55,7 +55,7 @@ MeshSum::MeshSum(const Configuration& configuration, std::span<const std::size_t
 
 MeshSum::MeshSum(const MeshRules& rules, const Cell& cell, const Configuration& configuration,
                  std::span<const std::size_t> targets, const Job& job)
-    : cell_(cell), rules_(rules), layout_(rules.mesh, rules.order), transform_(layout_),
+    : cell_(cell), rules_(rules), layout_(rules.mesh, rules.order), transform_(layout_, rules.backTransforms),
       solver_(cell_, rules_), targetCharges_(targets.size()) {
     std::ranges::transform(targets, targetCharges_.begin(),
                            [&](std::size_t target) { return configuration.charges[target]; });
@@ -71,15 +71,13 @@ MeshSum::MeshSum(const MeshRules& rules, const Cell& cell, const Configuration& 
     }
 }
 
-std::vector<MeshGrid> MeshSum::borrowFields() const {
-    std::vector<MeshGrid> fields;
-    if (const std::lock_guard lock(spareMutex_); !spareFields_.empty()) {
-        fields = std::move(spareFields_.back());
-        spareFields_.pop_back();
-    }
-    while (fields.size() < static_cast<std::size_t>(rules_.backTransforms))
-        fields.emplace_back(layout_);
-    return fields;
+MeshGrid MeshSum::borrowField() const {
+    const std::lock_guard lock(spareMutex_);
+    if (spareFields_.empty())
+        return MeshGrid(layout_, transform_.components());
+    MeshGrid field = std::move(spareFields_.back());
+    spareFields_.pop_back();
+    return field;
 }
 
 EnergyAndVirial MeshSum::virialAt(double alpha, const Job& job) const {
@@ -93,17 +91,17 @@ EnergyAndVirial MeshSum::virialAt(double alpha, const Job& job) const {
 
 ForcesAndEnergy MeshSum::at(double alpha, const Job& job) const {
     requirePositive(alpha, "α");
-    std::vector<MeshGrid> fields = borrowFields();
+    MeshGrid field = borrowField();
     const auto layerCount = static_cast<double>(layers_.size());
     ForcesAndEnergy result{std::vector<Vec3>(targetCharges_.size())};
     std::vector<Vec3>& gradients = result.forces; // until they are scaled below
     for (const Layer& layer : layers_) {
-        const MeshSolver::Solution solution = solver_.solve(layer.spectrum, alpha, transform_, fields, job);
+        const MeshSolver::Solution solution = solver_.solve(layer.spectrum, alpha, transform_, field, job);
         result.energy += solution.energy / layerCount;
         if (rules_.differentiatesAnalytically())
-            layer.targets.addGradients(fields[0], gradients, job);
+            layer.targets.addGradients(field, gradients, job);
         else
-            layer.targets.addValues(fields, gradients, job);
+            layer.targets.addValues(field, gradients, job);
         if (solution.selfForce)
             subtractSelfForce(*solution.selfForce, layer.targets, gradients, job);
     }
@@ -117,7 +115,7 @@ ForcesAndEnergy MeshSum::at(double alpha, const Job& job) const {
             (gradient.x * perSpacing[0] + gradient.y * perSpacing[1] + gradient.z * perSpacing[2]);
     }
     const std::lock_guard lock(spareMutex_);
-    spareFields_.push_back(std::move(fields));
+    spareFields_.push_back(std::move(field));
     return result;
 }
 

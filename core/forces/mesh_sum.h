@@ -39,7 +39,7 @@ private:
         MeshStencils targets;
         MeshGrid spectrum;
     };
-    std::vector<MeshGrid> borrowFields() const;
+    MeshGrid borrowField() const;
 
     Cell cell_;
     MeshRules rules_;
@@ -50,7 +50,7 @@ private:
     std::vector<Layer> layers_;
 
     mutable std::mutex spareMutex_;
-    mutable std::vector<std::vector<MeshGrid>> spareFields_; ///< fresh memory costs as much as an FFT
+    mutable std::vector<MeshGrid> spareFields_; ///< fresh memory costs as much as an FFT
 };
 
 } // namespace p3m

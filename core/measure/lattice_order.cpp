@@ -1,6 +1,7 @@
 #include "core/measure/lattice_order.h"
 
 #include "core/measure/nearest_image.h"
+#include "core/support/parallel.h"
 #include "core/system/random.h"
 
 #include <algorithm>
@@ -37,7 +38,9 @@ Surroundings surroundingsOf(std::size_t centre, const std::vector<Vec3>& places,
         if (other != centre)
             others.emplace_back(squaredNorm(cell.displacement(offsetTo(other))), other);
     const std::size_t count = std::min(others.size(), latticeNeighbours);
-    std::ranges::partial_sort(others, others.begin() + static_cast<std::ptrdiff_t>(count));
+    const auto beyond = others.begin() + static_cast<std::ptrdiff_t>(count);
+    std::ranges::nth_element(others, beyond);
+    std::sort(others.begin(), beyond);
     Surroundings surroundings;
     for (std::size_t rank = 0; rank < count; ++rank)
         surroundings.offsets.push_back(offsetTo(others[rank].second));
@@ -54,11 +57,11 @@ double latticeOrderOf(const std::vector<Vec3>& places, const Cell& cell, const J
     std::iota(centres.begin(), centres.end(), std::size_t{0});
     Random(1).shuffle(centres);
     centres.resize(std::min(centres.size(), latticeProbes));
-    std::vector<Surroundings> probes;
-    for (const std::size_t centre : centres) {
+    std::vector<Surroundings> probes(centres.size());
+    parallelForEach(centres.size(), [&](std::size_t probe) {
         job.throwIfCancelled();
-        probes.push_back(surroundingsOf(centre, places, cell));
-    }
+        probes[probe] = surroundingsOf(centres[probe], places, cell);
+    });
 
     const auto probesWith = [&](const Vec3& translation, std::size_t among) {
         return std::ranges::count_if(

@@ -49,15 +49,15 @@ MeshStages meshStages(const PlaneSystem& system, const Job& job) {
     requireValid(method, system.cell);
     const MeshRules rules(method);
     const GridLayout layout(method.mesh, method.order);
-    const GridTransform transform(layout);
+    const GridTransform transform(layout, 1);
     const double shift = system.meshShift();
     const AssignmentStencil alongC = assignmentStencil(method.order, -shift);
-    const auto inPlane = [&](const MeshGrid& grid, std::size_t column) {
+    const auto inPlane = [&](const double* column, std::size_t stride) {
         const int points = method.mesh[2];
         double value = 0;
         for (int point = 0; point < method.order; ++point)
             value += alongC.weights[point] *
-                     grid.at(column)[(alongC.firstPoint + point + method.order * points) % points];
+                     column[stride * ((alongC.firstPoint + point + method.order * points) % points)];
         return system.prefactor * value;
     };
     MeshStages stages;
@@ -78,19 +78,20 @@ MeshStages meshStages(const PlaneSystem& system, const Job& job) {
 
     const MeshSolver solver(system.cell, rules);
     if (!rules.differentiatesAnalytically()) {
-        std::array slopes{MeshGrid(layout), MeshGrid(layout), MeshGrid(layout)}; // by position in spacings
-        solver.solve(grid, system.alpha, transform, slopes, job);
+        MeshGrid slopes(layout, 3); // by the position in spacings
+        solver.solve(grid, system.alpha, GridTransform(layout, 3), slopes, job);
         stages.field = mapOfColumns(system, layout, [&](std::size_t column) {
             Vec3 field;
             for (std::size_t axis = 0; axis < 3; ++axis)
-                field -= inPlane(slopes[axis], column) * method.mesh[axis] * system.cell.reciprocal(axis);
+                field -= inPlane(slopes.at(3 * column + axis), 3) * method.mesh[axis] *
+                         system.cell.reciprocal(axis);
             return field;
         });
     }
     MeshGrid potential(layout);
-    solver.solve(grid, system.alpha, transform, {&potential, 1}, job);
+    solver.solve(grid, system.alpha, transform, potential, job);
     stages.potential =
-        mapOfColumns(system, layout, [&](std::size_t column) { return inPlane(potential, column); });
+        mapOfColumns(system, layout, [&](std::size_t column) { return inPlane(potential.at(column), 1); });
 
     // The solver keeps no spectrum of the potential. The transform would count each row's overhang again.
     for (int first = 0; first < method.mesh[0]; ++first)
