@@ -44,12 +44,15 @@ void againstPlainLoop(const std::string& box, const std::string& mesh, double go
     constexpr int timedAlphas = 10; // the loop takes as long for every α
     const Cell cell(parseCellShape(box));
     volatile double sink = 0;
-    const double peer = fastestOf(2, [&] {
-        for (const double alpha : AlphaRange{0.1, 0.6, timedAlphas}.values())
-            sink = plainLoop(cell, parseMeshSize(mesh), 5, alpha);
-    });
-    printRatio("box " + box + ", mesh " + mesh, fastestP3mx(30, estimateArguments(box, mesh)),
-               peer * 200 / timedAlphas, goal);
+    const auto peer = [&] {
+        return 200.0 / timedAlphas * fastestOf(1, [&] {
+                   for (const double alpha : AlphaRange{0.1, 0.6, timedAlphas}.values())
+                       sink = plainLoop(cell, parseMeshSize(mesh), 5, alpha);
+               });
+    };
+    printRatioInTurns(
+        "box " + box + ", mesh " + mesh, 4, [&] { return fastestP3mx(10, estimateArguments(box, mesh)); },
+        peer, goal);
 }
 
 /// What a moved slider asks for: a curve, its optimum and its crossing.
@@ -81,9 +84,10 @@ void benchEstimates() {
 
     std::puts("A skewed cell against the cube, as a whole process");
     const auto spmeIn = [](const std::string& box) {
-        return fastestP3mx(30, estimateArguments(box, "128", 4) + " --scheme spme");
+        return [box] { return fastestP3mx(5, estimateArguments(box, "128", 4) + " --scheme spme"); };
     };
-    printRatio("dodecahedron, mesh 128, spme, order 4", spmeIn(dodecahedron), spmeIn("100"), 1 / 1.3);
+    printRatioInTurns("dodecahedron, mesh 128, spme, order 4", 20, spmeIn(dodecahedron), spmeIn("100"),
+                      1 / 1.3);
     const auto tinyCutoffIn = [](const std::string& box) {
         return fastestP3mx(3, "estimate --json --cutoff 1e-3 --mesh 512 --box " + box);
     };

@@ -70,4 +70,15 @@ void printRatio(const std::string& work, double ours, double peer, double goal) 
     std::fflush(stdout);
 }
 
+void printRatioInTurns(const std::string& work, int turns, const std::function<double()>& ours,
+                       const std::function<double()>& peer, double goal) {
+    double fastest = std::numeric_limits<double>::infinity();
+    double fastestOfPeer = fastest;
+    for (int turn = 0; turn < turns; ++turn) {
+        fastest = std::min(fastest, ours());
+        fastestOfPeer = std::min(fastestOfPeer, peer());
+    }
+    printRatio(work, fastest, fastestOfPeer, goal);
+}
+
 } // namespace p3m::bench

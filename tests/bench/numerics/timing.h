@@ -19,6 +19,9 @@ double fastestP3mx(int runs, const std::string& arguments);
 
 /// Prints our time, the peer's, their ratio, and whether that reaches the goal.
 void printRatio(const std::string& work, double ours, double peer, double goal);
+/// The same for the least seconds that each returns. They take turns, so that a busy spell hits both.
+void printRatioInTurns(const std::string& work, int turns, const std::function<double()>& ours,
+                       const std::function<double()>& peer, double goal);
 
 void benchEstimates();
 void benchValidation();

@@ -70,23 +70,31 @@ void curveAgainstLammps(const std::string& arguments) {
     std::string commands = "kspace_style ewald 1e-12\nrun 0\n";
     for (const double alpha : AlphaRange{0.15, 0.6, 32}.values())
         commands += pppmLines(alpha, "48") + "run 0\n";
-    printRatio("16000 charges, 32 alpha, against lmp", fastestP3mx(3, arguments + " --threads 1"),
-               LammpsPeer(16'000, 54).run(10, commands).seconds, 35);
+    const auto ours = [&] { return fastestP3mx(5, arguments + " --threads 1"); };
+    const double before = ours();
+    const double peer = LammpsPeer(16'000, 54).run(10, commands).seconds;
+    printRatio("16000 charges, 32 alpha, against lmp", std::min(before, ours()), peer, 35);
 }
 
 void meshAgainstLammps() {
-    constexpr int steps = 20;
+    constexpr int steps = 10;
     const LammpsPeer peer(54'000, 81);
-    const std::string log = peer.run(3, pppmLines(0.3, "72") + "run " + std::to_string(steps) + "\n").output;
-    const double kspace = requireReal(splitAt(std::string_view(log).substr(log.find("\nKspace ")), '|').at(1),
-                                      "The Kspace time");
-    setThreadCount(1);
+    const auto kspace = [&] {
+        const std::string log =
+            peer.run(3, pppmLines(0.3, "72") + "run " + std::to_string(steps) + "\n").output;
+        return requireReal(splitAt(std::string_view(log).substr(log.find("\nKspace ")), '|').at(1),
+                           "The Kspace time") /
+               steps;
+    };
     // Ours also plans, sorts and computes G each time, which LAMMPS does before its clock starts.
-    const double ours = fastestOf(steps, [&] {
-        MeshSum(peer.configuration, allIndices(peer.configuration.size()), {{72, 72, 72}, 5, 3}).at(0.3);
-    });
+    const auto ours = [&] {
+        return fastestOf(steps, [&] {
+            MeshSum(peer.configuration, allIndices(peer.configuration.size()), {{72, 72, 72}, 5, 3}).at(0.3);
+        });
+    };
+    setThreadCount(1);
+    printRatioInTurns("one mesh evaluation, against lmp's Kspace", 8, ours, kspace, 3);
     setThreadCount(0);
-    printRatio("one mesh evaluation, against lmp's Kspace", ours, kspace / steps, 3);
 }
 
 void realSizeAgainstLammps() {
@@ -123,8 +131,9 @@ void benchValidation() {
     const std::string arguments =
         "validate --json --generate random --charges 8000:+1,8000:-1 --box 54 --mesh 48 --order 5 "
         "--cutoff 10 --alpha-range 0.15:0.6:32";
-    printRatio("two threads against one", fastestP3mx(5, arguments + " --threads 2"),
-               fastestP3mx(5, arguments + " --threads 1"), 1.7);
+    printRatioInTurns(
+        "two threads against one", 10, [&] { return fastestP3mx(1, arguments + " --threads 2"); },
+        [&] { return fastestP3mx(1, arguments + " --threads 1"); }, 1.7);
     curveAgainstLammps(arguments);
     meshAgainstLammps();
     realSizeAgainstLammps();
@@ -141,7 +150,7 @@ void benchScale() {
         const Configuration configuration = randomUnitCharges(charges, edge);
         const int points = nextSmoothCount(static_cast<int>(edge / 1.125));
         const Method method{{points, points, points}, 5, 10};
-        const double seconds = fastestOf(charges < 1'000'000 ? 3 : 1, [&] {
+        const double seconds = fastestOf(3, [&] {
             const Reference reference = computeFastReference(configuration, {}, Sampling::never());
             if (needsPlainSum(reference, measureErrors(reference, method, std::array{0.31})))
                 throw std::runtime_error("the reference's residual is too large");
