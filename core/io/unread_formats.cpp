@@ -170,6 +170,10 @@ void refuseMarkedFormat(const InputFile& file) {
         {"DUMPCUSTOM", 8, "a binary LAMMPS dump", binary2txt},
         {"@<TRIPOS>MOLECULE", 2000, "a MOL2 file",
          "Convert it with Open Babel: obabel -imol2 FILE -O out.pqr", true},
+        {"%BLOCK LATTICE_", 2000, "a CASTEP cell file",
+         "Convert it with ASE: ase convert -i castep-cell FILE out.extxyz", true},
+        {"\n#keyword:", 400, "a V_Sim file", "Convert it with ASE: ase convert -i v-sim FILE out.extxyz",
+         true},
         {"%FLAG ATOMIC_COORDS_NUM_LIST", 2000, "an AMOEBA restart file of Amber",
          "Convert it with ParmEd: python3 -c \"import parmed.amber as a; old = a.BeemanRestart('FILE'); "
          "new = a.Rst7(natom=old.natom); new.coordinates = old.coordinates; new.box = old.box; "

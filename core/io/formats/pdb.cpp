@@ -11,10 +11,16 @@
 namespace p3m::io {
 namespace {
 
+/// Other formats begin their rows with "atom" too, and go on with a name.
+bool hasNameForSerial(std::string_view line) {
+    const Fields words = wordsOf(line);
+    return words.size() > 1 && words[0] == "atom" && isLetter(words[1][0]);
+}
+
 Fields firstAtomRecords(const InputFile& file) {
     Fields records;
     for (const std::string_view line : file.headLines())
-        if (records.size() < 200 && pdbRecordOf(line) == PdbRecord::atom)
+        if (records.size() < 200 && pdbRecordOf(line) == PdbRecord::atom && !hasNameForSerial(line))
             records.push_back(line);
     return records;
 }

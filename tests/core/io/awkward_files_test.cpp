@@ -98,6 +98,9 @@ private slots:
             {"TITLE\nsalt\nEND\nPOSITION\n1 NA NA 1 0.1 0.2 0.3\nEND\n", "GROMOS"},
             {"water\n" + counts + counts + "     0     0\nO   H1  H2\n", "old layout"},
             {"%VERSION\n%FLAG ATOMIC_COORDS_NUM_LIST\n%FORMAT(i8)\n3\n", "AMOEBA"},
+            {"%BLOCK LATTICE_CART\n" + vectors + "%ENDBLOCK LATTICE_CART\n", "CASTEP"},
+            {"salt\n9 0 9\n0 0 9\n#keyword: reduced\n0.0 0.5 0.5 Na\n", "V_Sim"},
+            {"species Na11 Na.xml\natom Na1 Na11 0.0 5.3 5.3 bohr\n", "expected"}, // Qbox, and no PDB
             {fixtureBytes("brine.xsc"), "Open the .coor file"}};
         for (const auto& file : files)
             P3M_VERIFY_REFUSED(scratch_.read("a", file.first), file.second);

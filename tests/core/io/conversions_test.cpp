@@ -33,6 +33,12 @@ private slots:
         const QString direct = "Direct configuration= 1\n0 0 0\n0.111111 0.222222 0.333333\n";
         QTest::newRow("POSCAR") << ase << vasp + "Cartesian\n0 0 0\n1 2 3\n" << 1;
         QTest::newRow("XDATCAR") << ase << vasp + direct + direct << 2;
+        QTest::newRow("CASTEP") << ase
+                                << "%BLOCK LATTICE_CART\n" + vectors +
+                                       "%ENDBLOCK LATTICE_CART\n%BLOCK POSITIONS_ABS\nNa 0 0 0\nCl 1 2 "
+                                       "3\n%ENDBLOCK POSITIONS_ABS\n"
+                                << 1;
+        QTest::newRow("V_Sim") << ase << "salt\n9 0 9\n0 0 9\n#keyword: angstroem\n0 0 0 Na\n1 2 3 Cl\n" << 1;
         const QString cell = "data_salt\n_cell%1length_a 9\n_cell%1length_b 9\n_cell%1length_c 9\n"
                              "_cell%1angle_alpha 90\n_cell%1angle_beta 90\n_cell%1angle_gamma 90\nloop_\n";
         const auto tags = [](const QString& prefix, const QString& names) {
