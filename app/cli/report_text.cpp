@@ -145,9 +145,10 @@ std::string textOf(const EstimateReport& report) {
 std::string textOf(const ValidationReport& report) {
     const Units& units = unitsOf(report.estimate.system.units);
     const Reference& reference = *report.reference;
+    const int energyDigits = reference.sampled() ? 4 : reference.residual ? 10 : 12;
     return headerLines(report.estimate, report.quantity && !report.quantity->curve.empty()) +
            labelledLine("Ewald sum",
-                        "energy " + formatNumber(reference.energy, reference.sampled() ? 4 : 12) + " " +
+                        "energy " + formatNumber(reference.energy, energyDigits) + " " +
                             std::string(units.energy) + ", rms force " + formatNumber(reference.rmsForce, 6) +
                             " " + std::string(units.force) + (reference.sampled() ? ", sampled" : "")) +
            '\n' + curveTable(report).aligned() + closingLines(report.estimate) +

@@ -95,6 +95,14 @@ private slots:
                                          expected[index].of(quantity).*part, 1e-4);
     }
 
+    void rockSaltHasMadelungsEnergy() {
+        constexpr double madelung = 1.747564594633182;
+        const Reference fast = computeFastReference(
+            generate(Arrangement::crystal, test::unitCharges(5832), Cell::cubic(18), {.disorder = 0}));
+        QVERIFY(fast.residual);
+        P3M_COMPARE_RELATIVE(fast.energy, -madelung * 5832 / 2, 2e-11);
+    }
+
     void slabs() {
         Configuration system = test::scatteredCharges(upright(), count);
         system.charges[0] = 4;
