@@ -137,6 +137,8 @@ void addTuning(const TuningReport& report, const std::optional<SnapshotCurve>& s
         entry.update(settingJson(setting, divisor));
         entry["distinction"] = nameOf(setting.distinction);
     }
+    if (report.reference)
+        whole["reference"] = jsonOf(*report.reference);
     whole["tuned"] = std::move(json);
     whole["verdict"] = jsonOf(verdictOf(report));
 }

@@ -8,6 +8,7 @@ namespace p3m {
 struct MeasuredError {
     double total = 0;
     bool isInterpolated = false; ///< the α lies between those that were measured
+    double relativeUncertainty = 0;
 };
 
 /// `estimated` is the estimate at that α, for the same system and method. Empty outside the measured α.

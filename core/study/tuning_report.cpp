@@ -182,8 +182,7 @@ TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, Tuning
     const ForceScale scale = measured && !hopeless ? workbench.forceScale(first.system, job.part(0.1, 0.2))
                                                    : forceScaleOf(workbench, first, job.part(0.1, 0.2));
     report.target = *scenario.target * (scenario.relative ? scale.force : 1);
-    const TuningTask task{
-        workbench, systems, first, system, frames, space, aimFor(report.target, first, system)};
+    TuningTask task{workbench, systems, first, system, frames, space, aimFor(report.target, first, system)};
     if (measured && !hopeless)
         report.measuredSystems = systems.size();
     else
@@ -196,6 +195,7 @@ TuningReport tuneScenario(Workbench& workbench, const Scenario& scenario, Tuning
     } catch (const OutOfReach& miss) {
         refuseTarget(miss, {.scenario = first, .system = system, .scale = scale});
     }
+    report.reference = task.firstReference;
     if (timed)
         report.tuning =
             withFastestFirst(report.tuning, timedEngineOf(scenario),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/measure/reference.h"
 #include "core/study/estimate_report.h"
 #include "core/study/tuning_space.h"
 #include "core/tune/tuner.h"
@@ -21,6 +22,7 @@ struct TuningReport {
     std::size_t measuredSystems = 0; ///< frames or seeds; 0 when tuned on the estimates
     std::size_t estimatedFrames = 0; ///< 0 when tuned on a measurement
     std::optional<KeptCutoff> keptCutoff = {};
+    std::shared_ptr<const Reference> reference = {}; ///< of the first system, if that was measured
 
     /// One sentence on the best setting and what it delivers.
     std::string summary() const;

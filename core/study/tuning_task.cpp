@@ -26,8 +26,9 @@ Tuning TuningTask::onEstimates(const Job& job) const {
     return tuneWith(judge, chosen, aim, job);
 }
 
-Tuning TuningTask::onMeasurement(const Job& job) const {
+Tuning TuningTask::onMeasurement(const Job& job) {
     const References references = referencesOf(workbench, systems, job.part(0, 0.25), 0.5 * aim);
+    firstReference = references.front();
     const SearchSpace chosen = withChosenGap(space, scenario, system, frames, aim, [&](const Slab& slab) {
         return worstLayerError(references, slab, job);
     });
@@ -35,13 +36,14 @@ Tuning TuningTask::onMeasurement(const Job& job) const {
                              snapshotGuideOf(workbench, scenario.system, chosen.slab, job.silent()));
 }
 
-Tuning TuningTask::onQuantity(bool measured, const Job& job) const {
+Tuning TuningTask::onQuantity(bool measured, const Job& job) {
     const Method method = resolveMethod(scenario.method, system.ensemble);
     requireNo(measured ? obstacleToMeasurement(method) : obstacleToEstimate(method));
     const Observable observable = observableOf(scenario, system);
     if (!measured)
         return tuneWith(estimatedJudgeOf(observable, system.ensemble), space, aim, job);
     const References references = referencesOf(workbench, systems, job.part(0, 0.25));
+    firstReference = references.front();
     Tuning tuning = tuneWith(measuredJudgeOf(observable, references, job), inNarrowestCell(space, references),
                              aim, job.part(0.25, 1));
     Setting& best = tuning.best;

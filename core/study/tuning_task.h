@@ -13,13 +13,14 @@ struct TuningTask {
     const SystemSummary& system;
     const std::vector<Ensemble>& frames;
     const SearchSpace& space;
-    double aim; ///< see aimFor()
+    double aim;                                           ///< see aimFor()
+    std::shared_ptr<const Reference> firstReference = {}; ///< set by a tuning that measures
 
     /// For the force.
     Tuning onEstimates(const Job& job) const;
-    Tuning onMeasurement(const Job& job) const;
+    Tuning onMeasurement(const Job& job);
     /// For the energy or the pressure.
-    Tuning onQuantity(bool measured, const Job& job) const;
+    Tuning onQuantity(bool measured, const Job& job);
 };
 
 } // namespace p3m

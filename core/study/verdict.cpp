@@ -66,6 +66,13 @@ void describeSize(const EstimateReport& report, double error, Verdict& verdict) 
                                   std::string(report.scale.label()) + ".");
 }
 
+void describeResidual(const EstimateReport& report, const Reference& reference, Verdict& verdict) {
+    if (reference.residual)
+        verdict.details.push_back(
+            "The exact forces come from a fine mesh. On a sample, they differ from the plain Ewald sum by " +
+            errorInWords(report, *reference.residual) + ".");
+}
+
 void describeLayers(const EstimateReport& report, double layers, Verdict& verdict) {
     if (report.method.slab && !(verdict.advice && verdict.advice->slabFactor))
         verdict.details.push_back("The slab's images leave " + errorInWords(report, layers) +
@@ -144,12 +151,20 @@ bool breaksItsPromise(const ValidationReport& report) {
     return ratio.value > 1.25 && !agreesWithEstimate(report, ratio);
 }
 
+std::string openingOf(const MeasuredError& error, const Reference& reference) {
+    const std::string relation = error.isInterpolated ? "ΔF ≈ " : "ΔF = ";
+    if (!reference.sampled())
+        return "Measured " + relation;
+    const std::string margin =
+        error.relativeUncertainty > 0 ? " to ±" + formatNumber(100 * error.relativeUncertainty, 1) + "%" : "";
+    return "Measured on a sample" + margin + ", " + relation;
+}
+
 Verdict verdictOnMeasurement(const ValidationReport& report, const EstimateReport& present, double alpha,
                              const MeasuredError& error) {
     const Comparison& comparison = report.comparison;
     const OperatingPoint point{alpha, error.total};
-    Verdict verdict =
-        verdictOnPoint(present, error.isInterpolated ? "Measured ΔF ≈ " : "Measured ΔF = ", point);
+    Verdict verdict = verdictOnPoint(present, openingOf(error, *report.reference), point);
     const Finding finding = findingOf(report);
     const std::vector<Gap> gaps = gapsOf(report);
     if (!present.scenario.target && finding == Finding::doesNotHold)
@@ -181,6 +196,7 @@ Verdict verdictOnMeasurement(const ValidationReport& report, const EstimateRepor
     describeBestAlpha(report, present, verdict);
     describeLayers(present, layers, verdict);
     describeSize(present, error.total, verdict);
+    describeResidual(present, *report.reference, verdict);
     return verdict;
 }
 
@@ -300,6 +316,8 @@ Verdict verdictOf(const TuningReport& report) {
         report.estimate, best.measuredTotal ? "Measured ΔF = " : "Estimated ΔF = ", {best.alpha, error});
     verdict.details.push_back(report.summary());
     describeSize(report.estimate, error, verdict);
+    if (report.reference)
+        describeResidual(report.estimate, *report.reference, verdict);
     return verdict;
 }
 

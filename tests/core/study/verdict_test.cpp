@@ -36,6 +36,20 @@ private slots:
         QVERIFY(verdictOf(validateScenario(workbench_, scenario)).meetsTarget == true);
     }
 
+    void aSampleGivesItsMarginAndAFineMeshItsResidual() {
+        Scenario scenario{.system = {.charges = {{2500, 1}, {2500, -1}}, .box = CellShape{{37, 37, 37}}},
+                          .alpha = 0.3,
+                          .alphaRange = AlphaRange{0.3, 0.3, 1},
+                          .target = 1e-3};
+        scenario.system.sampling = {0, 400};
+        const Verdict verdict = verdictOf(validateScenario(workbench_, scenario));
+        QVERIFY2(verdict.headline.starts_with("Measured on a sample to ±"), verdict.headline.c_str());
+        for (const Verdict& each :
+             {verdict, verdictOf(tuneScenario(workbench_, scenario, TuningBasis::measured))})
+            QVERIFY2(each.details.back().find("differ from the plain Ewald sum by") != std::string::npos,
+                     each.details.back().c_str());
+    }
+
     void betweenItsPointsAMeasurementIsInterpolated() {
         Scenario scenario{.system = {.arrangement = Arrangement::clusters}};
         const ValidationReport report = validateScenario(workbench_, scenario);
