@@ -29,6 +29,9 @@ MeasuredCurve::MeasuredCurve(const ValidationReport& report)
 
 Measurer::Measurer(Document& document) : document_(document) {
     connect(&document, &Document::estimateChanged, this, &Measurer::takeEstimate);
+    grace_.setSingleShot(true);
+    grace_.setInterval(200);
+    connect(&grace_, &QTimer::timeout, this, &Measurer::pointsChanged);
     connect(&jobs_, &JobRunner::failed, this, [this] { setFollowing(false); });
 }
 
@@ -68,6 +71,7 @@ void Measurer::stop() {
     wanted_ = false;
     setFollowing(false);
     jobs_.cancel();
+    grace_.stop();
     requested_.reset();
 }
 
@@ -134,6 +138,8 @@ void Measurer::takeEstimate() {
         return start(true);
     if (!following_ || requested_ == presentRequest())
         return;
+    if (requested_ && subject_ == requested_->subject) // the points were current until now
+        grace_.start();
     if (const auto glimpse = glimpseOf(presentScenario(), document_.estimate()->system);
         glimpse && document_.adjusting())
         startGlimpse(*glimpse);
@@ -161,8 +167,8 @@ void Measurer::keepReport(const std::shared_ptr<const ValidationReport>& report,
     subject_ = reported_ = subject;
     curve_ = MeasuredCurve(*report);
     isPreliminary_ = isPreliminary;
-    if (!isPreliminary)
-        summed_ = {subject.inputs.system, subject.filesVersion};
+    if (following_ && !pointsAreCurrent())
+        grace_.start();
     emit pointsChanged();
     emit finished();
 }
@@ -210,9 +216,7 @@ void Measurer::start(bool showsEachPoint) {
     const Scenario scenario = presentScenario();
     wanted_ = false;
     requested_ = presentRequest();
-    const std::optional<Scenario> preview = summed_ == document_.stamp(scenario.system)
-                                                ? std::nullopt
-                                                : previewOf(scenario, document_.estimate()->system);
+    const std::optional<Scenario> preview = previewOf(scenario, document_.estimate()->system);
     if (showsEachPoint) {
         jobs_.cancel();
         subject_ = subject;

@@ -39,6 +39,8 @@ public:
     const MeasuredCurve& curve() const;
     const std::vector<MeasuredPoint>& points() const { return curve().forces; }
     bool pointsAreCurrent() const;
+    /// They are for earlier settings, and no measurement that follows a drag is about to replace them.
+    bool pointsAreStale() const { return !pointsAreCurrent() && !grace_.isActive(); }
     /// Some of the points are still those of a small sample.
     bool pointsArePreliminary() const { return isPreliminary_; }
     /// Empty if the pin is not measured.
@@ -102,10 +104,10 @@ private:
     std::optional<Stamp<Subject>> reported_;
     MeasuredCurve curve_;
     bool isPreliminary_ = false;
-    Quantity quantity_ = Quantity::force;         ///< of the last estimate
-    std::optional<Stamp<SystemSettings>> summed_; ///< its exact forces are known, so it needs no sample
+    Quantity quantity_ = Quantity::force; ///< of the last estimate
     std::shared_ptr<const ValidationReport> report_;
     std::vector<PinMeasurement> pinned_;
+    QTimer grace_;
     JobRunner jobs_{std::chrono::milliseconds(250)};
 };
 

@@ -117,7 +117,7 @@ std::vector<ErrorSeries> errorSeriesOf(const Document& document) {
         if (showsCurve(document, line.curve))
             appendLine(all, std::move(line), *document.estimate());
     for (ErrorSeries& points : seriesKindOf(document).points(document)) {
-        points.faded = !measurer.pointsAreCurrent() && !(measurer.following() && document.adjusting());
+        points.faded = measurer.pointsAreStale();
         if (!points.alphas.empty() && showsCurve(document, points.curve))
             all.push_back(std::move(points));
     }

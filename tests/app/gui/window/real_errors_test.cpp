@@ -224,8 +224,9 @@ private slots:
         const Measurement sampled = curves[0][1].total;
         QVERIFY(sampled.uncertainty > 2 * curves[1][1].total.uncertainty && !measurer.pointsArePreliminary());
         P3M_COMPARE_ABSOLUTE(sampled.value, curves[1][1].total.value, 4 * sampled.uncertainty);
+        open.type("order-field", "4");
         open.click("validate");
-        QCOMPARE(curves.size(), 3U);
+        QCOMPARE(curves.size(), 4U);
     }
 
     void theBoxsChargesAreUndoSteps() {

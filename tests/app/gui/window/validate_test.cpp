@@ -137,6 +137,16 @@ private slots:
         QVERIFY(!measurer.report()->reference->sampled() && open.plotted("Measured").size() == 24);
     }
 
+    void pointsThatFallBehindADragFade() {
+        OpenWindow open;
+        open.shortcut("Ctrl+K");
+        gui::Measurer& measurer = open.document.measurer();
+        open.document.adjust("seeds", [](Scenario& scenario) { scenario.seeds = 10'000; });
+        QTRY_VERIFY(open.document.estimateIsCurrent());
+        QTRY_VERIFY(measurer.following() && measurer.pointsAreStale());
+        open.document.cancelWork();
+    }
+
     void theLastFrameOfThePolyelectrolyteLeavesTheEstimate() {
         OpenWindow open;
         open.openFile(examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj");
