@@ -74,12 +74,15 @@ QImage errorImage(const ErrorMaps& maps) {
 
 void paintMap(QPainter& painter, const QImage& image, const PlaneMap<double>& map, const QTransform& toPixels,
               const std::vector<Vec3>& shifts) {
+    // Periodic copies overlap by a pixel, or rounding would leave seams.
+    const double pixelsPerValue = std::sqrt(std::abs((latticeOf(map) * toPixels).determinant()));
+    const QRectF area = QRectF(image.rect()) + (QMarginsF() + (shifts.size() > 1 ? 0.5 / pixelsPerValue : 0));
     for (const Vec3& shift : shifts) {
         painter.save();
-        painter.setRenderHint(QPainter::Antialiasing, false); // or seams would show
+        painter.setRenderHint(QPainter::Antialiasing, false);
         painter.setRenderHint(QPainter::LosslessImageRendering);
         painter.setTransform(latticeOf(map) * QTransform::fromTranslate(shift.x, shift.y) * toPixels, true);
-        painter.drawImage(0, 0, image);
+        painter.drawImage(area, image);
         painter.restore();
     }
 }

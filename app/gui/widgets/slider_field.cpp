@@ -22,7 +22,7 @@ SliderField::SliderField(const QString& name, const QString& label, const QStrin
     describeControl(*field_, name + "-field", label, help);
     label_->setWordWrap(false);
     field_->setAlignment(Qt::AlignRight);
-    whenThemed(this, [this] { field_->setFixedWidth(theme().scaled(92)); });
+    whenThemed(this, [this] { fitField(); });
     slider_->setFocusPolicy(Qt::StrongFocus);
 
     heading_->setSpacing(4);
@@ -104,11 +104,16 @@ void SliderField::setValue(double value, const QString& text) {
     if (!field_->isModified() && field_->text() != text_) {
         field_->setText(text_);
         field_->setCursorPosition(0);
-        const int needed = field_->fontMetrics().horizontalAdvance(text_) + 14; // as for a triclinic cell
-        field_->setFixedWidth(std::clamp(needed, theme().scaled(92), theme().scaled(210)));
+        fitField();
     }
     if (!slider_->isSliderDown())
         placeHandle();
+}
+
+/// A triclinic cell needs more room than a number.
+void SliderField::fitField() {
+    const int needed = QFontMetrics(theme().font()).horizontalAdvance(field_->text()) + 14;
+    field_->setFixedWidth(std::clamp(needed, theme().scaled(92), theme().scaled(210)));
 }
 
 void SliderField::placeHandle() {

@@ -51,6 +51,7 @@ signals:
     void refused(const QString& message);
 
 private:
+    void fitField();
     void placeHandle();
     void takeTypedText();
 

@@ -80,6 +80,16 @@ private slots:
         QCOMPARE(open.find("order").pos(), place);
     }
 
+    void aLongValueStaysWholeInAnotherTheme() {
+        OpenWindow open;
+        open.type("box-field", "11,11,11,60,60,90");
+        const int width = open.find("box-field").width();
+        for (int toggle = 0; toggle < 2; ++toggle) {
+            open.shortcut("Ctrl+D");
+            QCOMPARE(open.find("box-field").width(), width);
+        }
+    }
+
     void theCostBarGrowsWithEachSlider() {
         OpenWindow open;
         const auto& bar = dynamic_cast<gui::CostBar&>(open.find("cost"));
