@@ -117,6 +117,8 @@ Process::Process(const ProgramCall& call, Job job)
         ours.number = ends[0];
         theirs.number = ends[1];
     };
+    // POSIX lets posix_spawn succeed for a missing program, and leave the failure to the child.
+    require(access(call.program.c_str(), X_OK) == 0 ? 0 : errno);
     Descriptor theirOutput;
     Descriptor theirErrors;
     connect(outputPipe_, theirOutput);
