@@ -60,11 +60,6 @@ EwaldHalves plainHalves(const Configuration& configuration, std::span<const std:
                 .at(alpha, targets, job.part(afterStructure, 1))};
 }
 
-/// Summation::onMesh ends at this α·r and this hα. The pairs go further than the forces need, since in a
-/// crystal the energies of those left out all add up.
-constexpr double meshSumArgument = 4.9;
-constexpr double meshSumCoarseness = 0.25;
-
 std::optional<double> fastestAlphaOnMesh(const Configuration& configuration, std::size_t targets) {
     const double pairWeight = crowdingOf(configuration) * static_cast<double>(targets);
     std::optional<double> best;

@@ -7,6 +7,11 @@
 
 namespace p3m {
 
+/// Summation::onMesh ends at this α·r and this hα. The pairs go further than the forces need, since in a
+/// crystal the energies of those left out all add up.
+inline constexpr double meshSumArgument = 4.9;
+inline constexpr double meshSumCoarseness = 0.25;
+
 /// A mesh so fine, and of so high an order, that it stands for the converged sum over k.
 /// It spans the reduced cell.
 struct FineMesh {
