@@ -18,15 +18,24 @@ constexpr std::size_t neighboursForSpacing = 24;
 
 /// The nearest neighbours of one charge.
 struct Surroundings {
-    std::vector<Vec3> offsets; ///< fractional, the nearest first
-    double spacing = 0;        ///< the cube root of the volume that each of the nearest has
+    std::vector<Vec3> offsets;     ///< fractional, the nearest first
+    double spacing = 0;            ///< the cube root of the volume that each of the nearest has
+    std::vector<double> distances; ///< of the offsets
 
     /// To a fifth of the spacing.
     bool hasNeighbourAt(const Vec3& translation, const Cell& cell) const {
-        return std::ranges::any_of(offsets, [&](const Vec3& offset) {
-            return squaredNorm(cell.displacement(withinHalfACell(offset - translation))) <=
-                   squared(0.2 * spacing);
-        });
+        const double tolerance = 0.2 * spacing;
+        const double length = norm(cell.displacement(translation));
+        const bool mayWrap = length + distances.back() + tolerance > cell.narrowestWidth();
+        const auto firstBeyond = [&](double distance) {
+            return offsets.begin() + (std::ranges::upper_bound(distances, distance) - distances.begin());
+        };
+        return std::any_of(mayWrap ? offsets.begin() : firstBeyond(length - tolerance),
+                           mayWrap ? offsets.end() : firstBeyond(length + tolerance),
+                           [&](const Vec3& offset) {
+                               return squaredNorm(cell.displacement(withinHalfACell(offset - translation))) <=
+                                      squared(tolerance);
+                           });
     }
 };
 
@@ -42,10 +51,12 @@ Surroundings surroundingsOf(std::size_t centre, const std::vector<Vec3>& places,
     std::ranges::nth_element(others, beyond);
     std::sort(others.begin(), beyond);
     Surroundings surroundings;
-    for (std::size_t rank = 0; rank < count; ++rank)
+    for (std::size_t rank = 0; rank < count; ++rank) {
         surroundings.offsets.push_back(offsetTo(others[rank].second));
+        surroundings.distances.push_back(std::sqrt(others[rank].first));
+    }
     const std::size_t nearest = std::min(count, neighboursForSpacing);
-    surroundings.spacing = std::sqrt(others[nearest - 1].first) *
+    surroundings.spacing = surroundings.distances[nearest - 1] *
                            std::cbrt(4 * std::numbers::pi / 3 / static_cast<double>(nearest));
     return surroundings;
 }

@@ -1,7 +1,9 @@
 #include "core/estimate/curve.h"
 #include "core/estimate/full.h"
 #include "core/estimate/real_space.h"
+#include "core/forces/real_space_sum.h"
 #include "core/io/trajectory.h"
+#include "core/measure/snapshot/probe_waves.h"
 #include "core/measure/snapshot/shuffled_charges.h"
 #include "core/measure/snapshot/snapshot_estimate.h"
 #include "core/support/parallel.h"
@@ -108,6 +110,26 @@ private slots:
             const SnapshotErrors errors = errorsOf(estimate.at(method, 0.6));
             QCOMPARE(errors.route, SnapshotRoute::measured);
             P3M_COMPARE_RELATIVE(errors.reciprocal, measured(reference, method, 0.6).reciprocal.value, 0.02);
+        }
+    }
+
+    void quickWavesErrAsTheySay() {
+        const Configuration system = generate(Arrangement::random, test::unitCharges(8000), Cell::cubic(43));
+        const std::vector<std::size_t> probes = allIndices(1000);
+        const snapshot::Ladder alphas{0.3, 3};
+        const snapshot::ProbeWaves quick(system, probes, alphas, Summation::onMesh);
+        const snapshot::ProbeWaves plain(system, probes, alphas, Summation::plain);
+        const WaveSum exact(system, alphas.at(2));
+        std::array<snapshot::ProbeWaves::Scratch, 2> scratch;
+        for (int node = 2; node > -5; --node) {
+            const std::vector<Vec3> expected = exact.at(alphas.at(node), probes).forces;
+            const double stated = test::ensembleOf(system).forceErrorOf(quick.pairErrorAt(node));
+            QVERIFY(stated > 0 && plain.pairErrorAt(node) == 0);
+            // The worst of a thousand lies a few times above the rms.
+            P3M_COMPARE_ABSOLUTE(test::largestDifference(quick.forcesAt(node, scratch[0], {}), expected), 0,
+                                 10 * stated + 1e-13);
+            P3M_COMPARE_ABSOLUTE(test::largestDifference(plain.forcesAt(node, scratch[1], {}), expected), 0,
+                                 1e-12);
         }
     }
 
