@@ -43,6 +43,25 @@ void forEachSlice(std::size_t slices, std::size_t valuesInSlice, const Job& job,
     });
 }
 
+P3M_KERNELS_BEGIN
+
+/// The whole spectrum of a + ib, from the halves of two real rows.
+void joinSpectra(const double* a, const double* b, std::size_t points, double* joined) {
+#pragma omp simd
+    for (std::size_t mode = 1; mode < (points + 1) / 2; ++mode) {
+        joined[2 * mode] = a[2 * mode] - b[2 * mode + 1];
+        joined[2 * mode + 1] = b[2 * mode] + a[2 * mode + 1];
+        joined[2 * (points - mode)] = a[2 * mode] + b[2 * mode + 1];
+        joined[2 * (points - mode) + 1] = b[2 * mode] - a[2 * mode + 1];
+    }
+    for (const std::size_t real : {std::size_t{0}, points % 2 == 0 ? points : 0}) { // their own opposites
+        joined[real] = a[real];
+        joined[real + 1] = b[real];
+    }
+}
+
+P3M_KERNELS_END
+
 } // namespace
 
 GridLayout::GridLayout(const MeshSize& meshSize, int order)
@@ -77,10 +96,12 @@ GridTransform::GridTransform(const GridLayout& layout, std::size_t components)
         return fftw_plan_guru64_dft_r2c(1, &along, 1, &many, from, asComplex(to), flags);
     });
     rows_.backward = lockedPlan([&] {
-        const fftw_iodim64 along{layout.mesh[2], 1, side};
-        const std::array<fftw_iodim64, 2> many{
-            {{layout.mesh[0], row / 2, side * plane}, {side, layout.mesh[0] * row / 2, 1}}};
-        return fftw_plan_guru64_dft_c2r(1, &along, 2, many.data(), asComplex(from), to, flags);
+        const fftw_iodim64 along{layout.mesh[2], 1, 1};
+        const fftw_iodim64 many =
+            components == 1 ? fftw_iodim64{layout.mesh[0], row / 2, plane} : fftw_iodim64{side, row, row};
+        return components == 1 ? fftw_plan_guru64_dft_c2r(1, &along, 1, &many, asComplex(from), to, flags)
+                               : fftw_plan_guru64_dft(1, &along, 1, &many, asComplex(from), asComplex(to),
+                                                      FFTW_BACKWARD, flags);
     });
     const auto across = [&](const fftw_iodim64& along, int sign) {
         const fftw_iodim64 many{static_cast<std::ptrdiff_t>(layout.modesInRow), 1, 1};
@@ -124,6 +145,40 @@ void GridTransform::beginBackward(double* modes, MeshGrid& grid, std::size_t pla
                          asComplex(target + component * layout_.rowStride));
 }
 
+P3M_KERNELS_BEGIN
+
+/// Two real rows a and b go back as one complex row a + ib. For three components side by side, that takes
+/// half as long as FFTW's real transform.
+void GridTransform::finishRowsInPairs(const double* modes, double* slice) const {
+    const std::size_t rows = layout_.mesh[0];
+    const std::size_t points = layout_.mesh[2];
+    const std::size_t stride = 2 * layout_.rowStride;
+    MeshGrid joined(3 * stride);
+    MeshGrid values(3 * stride);
+    for (std::size_t row = 0; row < rows; row += 2) {
+        const std::size_t partner = std::min(row + 1, rows - 1);
+        simd::run([&](auto) {
+            for (std::size_t component = 0; component < 3; ++component)
+                joinSpectra(modes + (component * rows + row) * layout_.rowStride,
+                            modes + (component * rows + partner) * layout_.rowStride, points,
+                            joined.at(component * stride));
+        });
+        fftw_execute_dft(rows_.backward.get(), asComplex(joined.at(0)), asComplex(values.at(0)));
+        simd::run([&, from = values.at(0), a = slice + 3 * row * layout_.planeStride,
+                   b = slice + 3 * partner * layout_.planeStride](auto) {
+#pragma omp simd
+            for (std::size_t point = 0; point < points; ++point) {
+                for (std::size_t component = 0; component < 3; ++component) {
+                    b[3 * point + component] = from[component * stride + 2 * point + 1];
+                    a[3 * point + component] = from[component * stride + 2 * point];
+                }
+            }
+        });
+    }
+}
+
+P3M_KERNELS_END
+
 void GridTransform::finishBackward(MeshGrid& grid, const Job& job) const {
     const std::size_t sliceValues = layout_.mesh[0] * layout_.rowStride;
     forEachSlice(layout_.mesh[1], components_ * sliceValues, job, [&](std::size_t second, double* scratch) {
@@ -131,7 +186,10 @@ void GridTransform::finishBackward(MeshGrid& grid, const Job& job) const {
         for (std::size_t component = 0; component < components_; ++component)
             fftw_execute_dft(acrossPlanes_.backward.get(), asComplex(slice + component * layout_.rowStride),
                              asComplex(scratch + component * sliceValues));
-        fftw_execute_dft_c2r(rows_.backward.get(), asComplex(scratch), slice);
+        if (components_ == 1)
+            fftw_execute_dft_c2r(rows_.backward.get(), asComplex(scratch), slice);
+        else
+            finishRowsInPairs(scratch, slice);
         for (int first = 0; first < layout_.mesh[0]; ++first) {
             double* const row = slice + components_ * first * layout_.planeStride;
             for (std::size_t beyond = 0; beyond < components_ * layout_.overhang; ++beyond)

@@ -45,7 +45,7 @@ private:
 /// FFTW's real transforms, done plane by plane so that they share out over threads and can be cancelled.
 class GridTransform {
 public:
-    /// The way back leads to a grid with this many components.
+    /// The way back leads to a grid with one component, or three.
     GridTransform(const GridLayout& layout, std::size_t components);
 
     std::size_t components() const { return components_; }
@@ -65,6 +65,8 @@ private:
         Plan forward;
         Plan backward;
     };
+
+    void finishRowsInPairs(const double* modes, double* slice) const;
 
     GridLayout layout_;
     std::size_t components_;
