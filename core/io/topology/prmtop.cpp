@@ -96,8 +96,9 @@ std::vector<bool> extraPointsAmong(const Frame& typed) {
 /// IFBOX, the 28th pointer, is 3 for a box that is neither rectangular nor a truncated octahedron. The reader
 /// stands on the first line of the pointers, which holds ten.
 bool hasGeneralBox(TextReader& text) {
-    if (!nextPrmtopValues(text) || !nextPrmtopValues(text))
-        return false;
+    for (int line = 1; line < 3; ++line)
+        if (!nextPrmtopValues(text))
+            return false;
     const Fields& words = text.words();
     return words.size() > 7 && words[7] == "3";
 }
