@@ -44,8 +44,10 @@ ModeKernel::ModeKernel(const Cell& cell, const MeshRules& rules, const ModeAxes&
             for (const double x : axes[axis].x)
                 windows_[axis].push_back(alias == 0 ? 1 : integerPower(x / (x + alias), 2 * rules.order));
         if (rules.influence == InfluenceFormula::fewAliases && !rules.differentiatesAnalytically()) {
-            // LAMMPS's rule, in PPPM::compute_gf_ik.
-            const double spacing = cell.edge(axis) / rules.mesh[axis];
+            // LAMMPS's rule, in PPPM::compute_gf_ik. In a skewed cell it adds the tilts to the spacing.
+            const Vec3 edge = Cell(cell.shape()).vector(axis);
+            const double spacing = std::abs(edge.x) / rules.mesh[0] + std::abs(edge.y) / rules.mesh[1] +
+                                   std::abs(edge.z) / rules.mesh[2];
             const double count = spacing * alpha / std::numbers::pi * std::pow(-std::log(1e-7), 0.25);
             fewAliases_[axis] = static_cast<int>(std::min<double>(count, aliasCount_[axis]));
         }

@@ -1,3 +1,4 @@
+#include "core/forces/p3m.h"
 #include "core/measure/quantity_errors.h"
 #include "core/study/tuning_report.h"
 #include "core/support/number_text.h"
@@ -72,6 +73,20 @@ private slots:
             for (std::size_t component = 0; component < 6; ++component)
                 P3M_COMPARE_ABSOLUTE(lammps.virial.components[component] * system.cell.volume(),
                                      withoutBackground.components[component], tolerance);
+        }
+    }
+
+    // In a skewed cell, G differs between the two Nyquist frequencies, and takes in aliases from a lower hα
+    // on.
+    void hasOurEnergyOnACoarseSkewedMesh() {
+        for (const Vec3& angles : {Vec3{70, 80, 75}, Vec3{100, 75, 110}}) {
+            const Configuration system =
+                generate(Arrangement::random, test::unitCharges(100),
+                         Cell(CellShape{{10, 11, 12}, {angles.x, angles.y, angles.z}}));
+            const Method method{.mesh = {8, 9, 10}, .order = 5, .cutoff = 4, .influence = Influence::lammps};
+            for (const double alpha : {0.8, 1.0, 1.2})
+                P3M_COMPARE_ABSOLUTE(theirs(system, method, alpha).energy,
+                                     p3mSum(system, method, alpha).energy, tolerance);
         }
     }
 
