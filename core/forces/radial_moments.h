@@ -65,7 +65,7 @@ private:
         const RadialBins bins = bins_;
         const auto count = static_cast<double>(bins.count());
         const double coincidenceSquared = coincidenceSquared_;
-        const std::size_t padded = pairs_.padWithoutCharge();
+        const std::size_t padded = simd::padded(pairs_.size());
 #pragma omp simd
         for (std::size_t pair = 0; pair < padded; ++pair) {
             const double distanceSquared = pairs_[NearPairs::distanceSquared][pair];

@@ -1,5 +1,6 @@
 #include "core/study/check_summary.h"
 
+#include "core/study/verdict_words.h"
 #include "core/support/number_text.h"
 
 namespace p3m {
@@ -18,19 +19,13 @@ std::string errorBothWays(const CheckReport& report, double error) {
            std::string(scale.isRmsForce() ? "the Coulomb force" : scale.label());
 }
 
-/// "α = 0.269/Å".
-std::string alphaInWords(const CheckReport& report, double alpha) {
-    const Units& units = unitsOf(report.estimate.system.units);
-    return "α = " + formatNumber(alpha, 4) + (units.nanometres ? "/" + std::string(units.length) : "");
-}
-
 std::string settingInWords(const CheckReport& report, const Setting& setting) {
     const Units& units = unitsOf(report.estimate.system.units);
     const Method& method = setting.method;
     const std::string length(units.nanometres ? units.length : "");
     return "mesh " + formatMeshSize(method.mesh) + ", order " + std::to_string(method.order) + ", cutoff " +
            formatNumber(method.cutoff, 6) + (length.empty() ? "" : " " + length) + ", " +
-           alphaInWords(report, setting.alpha) + ", " + std::string(nameOf(method.scheme)) +
+           alphaInWords(report.estimate, setting.alpha, 4) + ", " + std::string(nameOf(method.scheme)) +
            (method.interlaced ? ", interlaced" : "") +
            (method.slab ? ", slab factor " + formatNumber(method.slab->factor, 4) : "");
 }
@@ -149,8 +144,8 @@ std::string adviceInWords(const CheckReport& report) {
 
 std::string betterAlphaInWords(const CheckReport& report, const BetterAlpha& better) {
     const CheckedSetting& checked = better.checked;
-    std::string text = "On the same mesh, " + alphaInWords(report, checked.setting.alpha) + " leaves " +
-                       changeInWords(checked.error.value / report.present.error.value) +
+    std::string text = "On the same mesh, " + alphaInWords(report.estimate, checked.setting.alpha, 4) +
+                       " leaves " + changeInWords(checked.error.value / report.present.error.value) +
                        " error: " + errorBothWays(report, checked.error.value) + ". ";
     for (const std::string& sentences :
          {quantitiesInWords(report, checked) + pressureCaution(report, checked), better.line.sideEffect})

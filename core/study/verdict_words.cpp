@@ -13,9 +13,9 @@ std::string errorInWords(const EstimateReport& report, double error) {
            (report.scenario.relative ? "of " + std::string(report.scale.label()) : report.errorUnit());
 }
 
-std::string alphaInWords(const EstimateReport& report, double alpha) {
+std::string alphaInWords(const EstimateReport& report, double alpha, int digits) {
     const Units& units = unitsOf(report.system.units);
-    return "α = " + formatNumber(alpha) + (units.nanometres ? "/" + std::string(units.length) : "");
+    return "α = " + formatNumber(alpha, digits) + (units.nanometres ? "/" + std::string(units.length) : "");
 }
 
 double shareOfTarget(const EstimateReport& report, double error) {

@@ -7,7 +7,8 @@ namespace p3m {
 
 /// Of the force: "6.7e-6 kcal/mol/Å", or "3e-6 of the rms force".
 std::string errorInWords(const EstimateReport& report, double error);
-std::string alphaInWords(const EstimateReport& report, double alpha);
+/// "α = 0.269/Å".
+std::string alphaInWords(const EstimateReport& report, double alpha, int digits = 3);
 /// The error over the target, which is 0 without one.
 double shareOfTarget(const EstimateReport& report, double error);
 /// Ends the headline with how this error stands to the target, if there is one.

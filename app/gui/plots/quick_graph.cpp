@@ -37,11 +37,14 @@ QVector<QPointF> thinnedLine(const QVector<QPointF>& line, double tolerance) {
 }
 
 void QuickGraph::drawLinePlot(QCPPainter* painter, const QVector<QPointF>& line) const {
+    if (isForExport(*painter)) {
+        QCPGraph::drawLinePlot(painter, line);
+        return;
+    }
     constexpr double unseen = 0.1; // pixels
-    const QVector<QPointF> drawn = isForExport(*painter) ? line : thinnedLine(line, unseen);
+    const QVector<QPointF> drawn = thinnedLine(line, unseen);
     QPen stroke = painter->pen();
-    if (isForExport(*painter) || stroke.style() == Qt::NoPen || stroke.isCosmetic() ||
-        !stroke.brush().isOpaque()) {
+    if (stroke.style() == Qt::NoPen || stroke.isCosmetic() || !stroke.brush().isOpaque()) {
         QCPGraph::drawLinePlot(painter, drawn);
         return;
     }
