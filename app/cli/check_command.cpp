@@ -1,6 +1,6 @@
 #include "app/cli/report_text.h"
 #include "app/cli/tune_command.h"
-#include "core/study/check_summary.h"
+#include "core/output/check_summary.h"
 
 namespace p3m::cli {
 namespace {

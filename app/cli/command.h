@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/options/scenario_options.h"
-#include "core/study/estimate_report.h"
+#include "core/reports/estimate_report.h"
 
 #include <map>
 #include <string>

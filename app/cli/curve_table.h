@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/table.h"
-#include "core/study/validation_report.h"
+#include "core/reports/validation_report.h"
 
 // Curves as tables. With another quantity than the force, people see its columns alone.
 namespace p3m::cli {

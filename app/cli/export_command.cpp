@@ -1,6 +1,6 @@
 #include "app/cli/report_text.h"
 #include "app/cli/tune_command.h"
-#include "core/study/export_report.h"
+#include "core/reports/export_report.h"
 
 namespace p3m::cli {
 namespace {

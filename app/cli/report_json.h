@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/engines/export.h"
-#include "core/study/validation_report.h"
-#include "core/study/verdict.h"
+#include "core/reports/validation_report.h"
+#include "core/output/verdict.h"
 
 #include <nlohmann/json.hpp>
 

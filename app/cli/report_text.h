@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/curve_table.h"
-#include "core/study/verdict.h"
+#include "core/output/verdict.h"
 
 // Reports as text for people.
 namespace p3m::cli {

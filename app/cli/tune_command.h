@@ -2,7 +2,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/report_json.h"
-#include "core/study/tuning_report.h"
+#include "core/reports/tuning_report.h"
 
 // What check, tune and export share.
 namespace p3m::cli {

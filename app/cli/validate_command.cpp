@@ -1,7 +1,7 @@
 #include "app/cli/command.h"
 #include "app/cli/report_json.h"
 #include "app/cli/report_text.h"
-#include "core/study/snapshot_report.h"
+#include "core/reports/snapshot_report.h"
 #include "core/support/atomic_file.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"

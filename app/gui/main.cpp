@@ -1,7 +1,7 @@
 #include "app/gui/plots/figure.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
-#include "app/gui/window/lessons.h"
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/window/main_window.h"
 #include "app/gui/window/view_dock.h"
 #include "app/options/scenario_options.h"

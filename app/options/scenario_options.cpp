@@ -1,7 +1,7 @@
 #include "app/options/scenario_options.h"
 
 #include "core/engines/run.h"
-#include "core/study/scenario_edits.h"
+#include "core/workbench/scenario_edits.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/opening.h"
+#include "core/workbench/opening.h"
 
 #include <memory>
 

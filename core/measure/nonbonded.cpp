@@ -2,7 +2,7 @@
 
 #include "core/forces/exact_sum.h"
 #include "core/forces/real_space_sum.h"
-#include "core/measure/nearest_image.h"
+#include "core/structure/nearest_image.h"
 #include "core/system/charge_sites.h"
 
 #include <limits>

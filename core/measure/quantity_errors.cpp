@@ -4,7 +4,7 @@
 #include "core/forces/fine_mesh.h"
 #include "core/forces/pair_sums.h"
 #include "core/forces/wave_sum.h"
-#include "core/measure/nearest_image.h"
+#include "core/structure/nearest_image.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
 

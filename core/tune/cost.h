@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/estimate/ensemble.h"
-#include "core/measure/pair_distribution.h"
+#include "core/structure/pair_distribution.h"
 #include "core/mesh/method.h"
 
 namespace p3m {

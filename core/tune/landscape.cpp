@@ -1,7 +1,7 @@
 #include "core/tune/landscape.h"
 
 #include "core/support/parallel.h"
-#include "core/tune/tuner.h"
+#include "core/tune/search/tuner.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/tune/balance.h"
+#include "core/tune/search/error_parts.h"
 #include "core/tune/setting.h"
 
 // Many settings at once, for choosing by eye. Estimates in here hold to about 1e-3. With the factors of

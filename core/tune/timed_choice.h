@@ -2,7 +2,7 @@
 
 #include "core/engines/engine.h"
 #include "core/system/configuration.h"
-#include "core/tune/tuner.h"
+#include "core/tune/search/tuner.h"
 
 namespace p3m {
 

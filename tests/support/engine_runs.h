@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/measure/reference.h"
-#include "core/study/scenario.h"
+#include "core/scenario/scenario.h"
 #include "tests/support/systems.h"
 
 #include <QStringList>

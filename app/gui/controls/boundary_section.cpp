@@ -3,7 +3,7 @@
 #include "app/gui/controls/lock_button.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
-#include "core/study/scenario_edits.h"
+#include "core/workbench/scenario_edits.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -3,7 +3,7 @@
 #include "app/gui/controls/lock_button.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
-#include "core/study/tuning_report.h"
+#include "core/reports/tuning_report.h"
 #include "core/support/limits.h"
 
 #include <QLineEdit>

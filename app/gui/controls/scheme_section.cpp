@@ -1,7 +1,7 @@
 #include "app/gui/controls/sections.h"
 
 #include "app/gui/widgets/text.h"
-#include "core/study/export_report.h"
+#include "core/reports/export_report.h"
 
 #include <QCheckBox>
 #include <QComboBox>

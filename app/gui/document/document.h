@@ -4,7 +4,7 @@
 #include "app/gui/document/history.h"
 #include "app/gui/document/plotted_estimate.h"
 #include "app/gui/jobs/job_runner.h"
-#include "core/study/validation_report.h"
+#include "core/reports/validation_report.h"
 
 #include <QPointer>
 

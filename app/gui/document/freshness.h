@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/workbench.h"
+#include "core/workbench/workbench.h"
 
 #include <algorithm>
 

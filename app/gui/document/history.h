@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/exploration.h"
+#include "core/scenario/saved/exploration.h"
 
 #include <QString>
 

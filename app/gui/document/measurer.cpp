@@ -2,7 +2,7 @@
 
 #include "app/gui/document/document.h"
 #include "app/gui/document/pin_board.h"
-#include "core/study/scenario_edits.h"
+#include "core/workbench/scenario_edits.h"
 
 #include <algorithm>
 

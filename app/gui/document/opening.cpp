@@ -4,7 +4,7 @@
 #include "app/gui/document/measurer.h"
 #include "app/gui/widgets/text.h"
 #include "core/engines/engine.h"
-#include "core/study/opening.h"
+#include "core/workbench/opening.h"
 
 #include <algorithm>
 #include <variant>

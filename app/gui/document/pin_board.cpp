@@ -2,8 +2,8 @@
 
 #include "app/gui/document/document.h"
 #include "app/gui/document/snapshot_estimator.h"
-#include "core/study/pin_names.h"
-#include "core/study/snapshot_report.h"
+#include "core/output/pin_names.h"
+#include "core/reports/snapshot_report.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include "app/gui/document/freshness.h"
 #include "app/gui/jobs/job_runner.h"
-#include "core/study/estimate_report.h"
+#include "core/reports/estimate_report.h"
 
 namespace p3m::gui {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/estimate_report.h"
+#include "core/reports/estimate_report.h"
 
 namespace p3m::gui {
 

@@ -1,7 +1,7 @@
 #include "app/gui/document/snapshot_estimator.h"
 
 #include "app/gui/document/document.h"
-#include "core/study/snapshot_report.h"
+#include "core/reports/snapshot_report.h"
 
 namespace p3m::gui {
 

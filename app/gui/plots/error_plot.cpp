@@ -7,8 +7,8 @@
 #include "app/gui/plots/legend_bar.h"
 #include "app/gui/plots/quick_graph.h"
 #include "app/gui/widgets/text.h"
-#include "core/study/analytic_validity.h"
-#include "core/tune/tuner.h"
+#include "core/reports/analytic_validity.h"
+#include "core/tune/search/tuner.h"
 
 namespace p3m::gui {
 namespace {

@@ -5,7 +5,7 @@
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/plots/series_parts.h"
 #include "app/gui/widgets/text.h"
-#include "core/study/analytic_validity.h"
+#include "core/reports/analytic_validity.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "app/gui/document/document.h"
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/widgets/text.h"
-#include "core/study/analytic_validity.h"
+#include "core/reports/analytic_validity.h"
 
 #include <algorithm>
 

@@ -4,9 +4,9 @@
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
-#include "app/gui/window/lesson_card.h"
-#include "app/gui/window/lessons.h"
-#include "core/study/scenario_edits.h"
+#include "app/gui/lessons/lesson_card.h"
+#include "app/gui/lessons/lessons.h"
+#include "core/workbench/scenario_edits.h"
 
 #include <QActionGroup>
 #include <QBoxLayout>

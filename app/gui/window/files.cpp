@@ -1,9 +1,9 @@
 #include "app/gui/window/files.h"
 
 #include "app/gui/widgets/text.h"
-#include "app/gui/window/lesson_card.h"
-#include "core/study/examples.h"
-#include "core/study/opening.h"
+#include "app/gui/lessons/lesson_card.h"
+#include "core/workbench/examples.h"
+#include "core/workbench/opening.h"
 
 #include <QAbstractButton>
 #include <QClipboard>

@@ -2,7 +2,7 @@
 
 #include "app/gui/document/document.h"
 #include "app/gui/plots/figure.h"
-#include "core/study/tuning_report.h"
+#include "core/reports/tuning_report.h"
 
 #include <QMainWindow>
 

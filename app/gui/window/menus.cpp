@@ -6,8 +6,8 @@
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
-#include "app/gui/window/lesson_card.h"
-#include "app/gui/window/lessons.h"
+#include "app/gui/lessons/lesson_card.h"
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/window/manual.h"
 #include "app/gui/window/view_dock.h"
 

@@ -3,7 +3,7 @@
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
-#include "core/study/scenario_edits.h"
+#include "core/workbench/scenario_edits.h"
 
 #include <QBoxLayout>
 #include <QLabel>

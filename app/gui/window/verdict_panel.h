@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/document/document.h"
-#include "core/study/verdict.h"
+#include "core/output/verdict.h"
 
 #include <QWidget>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/views/view.h"
+#include "app/gui/views/base/view.h"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "core/engines/lammps/exclusion_floor.h"
 
-#include "core/measure/nearest_image.h"
+#include "core/structure/nearest_image.h"
 #include "core/support/number_text.h"
 
 namespace p3m::engines::lammps {

@@ -2,7 +2,7 @@
 
 #include "core/engines/lammps/selection.h"
 #include "core/io/input/text_reader.h"
-#include "core/measure/nearest_image.h"
+#include "core/structure/nearest_image.h"
 #include "core/support/number_text.h"
 
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "core/study/examples.h"
+#include "core/workbench/examples.h"
 #include "core/support/atomic_file.h"
 #include "tests/app/cli/run_p3mx.h"
 #include "tests/support/reference_tables.h"

@@ -1,4 +1,4 @@
-#include "core/study/exploration.h"
+#include "core/scenario/saved/exploration.h"
 #include "tests/app/cli/run_p3mx.h"
 
 #include <QTemporaryDir>

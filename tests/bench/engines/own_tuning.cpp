@@ -1,4 +1,4 @@
-#include "core/study/export_report.h"
+#include "core/reports/export_report.h"
 #include "core/support/number_text.h"
 #include "tests/bench/engines/benchmarks.h"
 #include "tests/support/engine_runs.h"

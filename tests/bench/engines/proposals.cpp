@@ -1,5 +1,5 @@
-#include "core/study/check_report.h"
-#include "core/study/opening.h"
+#include "core/reports/check/check_report.h"
+#include "core/workbench/opening.h"
 #include "core/support/number_text.h"
 #include "tests/bench/engines/benchmarks.h"
 #include "tests/bench/engines/molecular_runs.h"

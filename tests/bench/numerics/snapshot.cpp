@@ -6,7 +6,7 @@
 #include "core/support/parallel.h"
 #include "core/system/generators.h"
 #include "tests/bench/numerics/timing.h"
-#include "tests/core/measure/snapshot_survey.h"
+#include "tests/core/snapshot/snapshot_survey.h"
 
 #include <cstdio>
 #include <ctime>

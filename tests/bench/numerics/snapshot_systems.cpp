@@ -2,7 +2,7 @@
 
 #include "core/io/trajectory.h"
 #include "core/system/generators.h"
-#include "tests/core/measure/snapshot_survey.h"
+#include "tests/core/snapshot/snapshot_survey.h"
 
 #include <cstdio>
 #include <filesystem>

@@ -1,7 +1,7 @@
 // The lines that are advised, pasted into the real engines.
-#include "core/study/check_report.h"
-#include "core/study/opening.h"
-#include "core/tune/measured_tuner.h"
+#include "core/reports/check/check_report.h"
+#include "core/workbench/opening.h"
+#include "core/tune/judges/measured_judge.h"
 #include "tests/support/lammps_systems.h"
 #include "tests/support/model_runs.h"
 #include "tests/support/suite.h"

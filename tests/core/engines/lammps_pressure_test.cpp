@@ -1,6 +1,6 @@
 #include "core/forces/p3m.h"
 #include "core/measure/quantity_errors.h"
-#include "core/study/tuning_report.h"
+#include "core/reports/tuning_report.h"
 #include "core/support/number_text.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/quantity_systems.h"

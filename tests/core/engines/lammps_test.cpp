@@ -1,6 +1,6 @@
 #include "core/forces/p3m.h"
 #include "core/measure/validation.h"
-#include "core/study/export_report.h"
+#include "core/reports/export_report.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 #include "core/estimate/real_space.h"
 #include "core/forces/p3m.h"
-#include "core/study/export_report.h"
+#include "core/reports/export_report.h"
 #include "core/support/number_text.h"
 #include "tests/support/model_runs.h"
 #include "tests/support/suite.h"

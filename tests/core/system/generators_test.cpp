@@ -1,6 +1,6 @@
 #include "core/forces/ewald.h"
-#include "core/measure/inhomogeneity.h"
-#include "core/measure/vacuum_gap.h"
+#include "core/structure/inhomogeneity.h"
+#include "core/structure/vacuum_gap.h"
 #include "tests/support/suite.h"
 #include "tests/support/systems.h"
 

@@ -1,9 +1,9 @@
 #include "core/forces/p3m.h"
-#include "core/study/snapshot_report.h"
-#include "core/study/system_series.h"
-#include "core/study/tuning_report.h"
+#include "core/reports/snapshot_report.h"
+#include "core/workbench/system_series.h"
+#include "core/reports/tuning_report.h"
 #include "core/system/random.h"
-#include "core/tune/measured_tuner.h"
+#include "core/tune/judges/measured_judge.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/suite.h"
 

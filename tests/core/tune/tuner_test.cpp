@@ -3,7 +3,7 @@
 #include "core/system/generators.h"
 #include "core/system/random.h"
 #include "core/tune/landscape.h"
-#include "core/tune/tuner.h"
+#include "core/tune/search/tuner.h"
 #include "tests/support/suite.h"
 
 using namespace p3m;

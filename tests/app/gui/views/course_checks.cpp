@@ -1,8 +1,8 @@
-#include "core/measure/mesh_response.h"
-#include "core/measure/mesh_wave.h"
-#include "core/measure/plane_maps.h"
+#include "core/teaching/mesh_response.h"
+#include "core/teaching/mesh_wave.h"
+#include "core/teaching/plane_maps.h"
 #include "core/mesh/mesh_rules.h"
-#include "core/study/lesson_solution.h"
+#include "app/gui/lessons/lesson_solution.h"
 #include "tests/app/gui/views/lesson_scene.h"
 
 namespace p3m::test {

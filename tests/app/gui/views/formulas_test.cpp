@@ -1,6 +1,6 @@
-#include "app/gui/views/formulas.h"
+#include "app/gui/views/why/formulas.h"
 
-#include "app/gui/views/typesetter.h"
+#include "app/gui/views/base/typesetter.h"
 #include "tests/app/gui/views/open_view.h"
 #include "tests/support/suite.h"
 

@@ -1,8 +1,8 @@
-#include "app/gui/window/lessons.h"
+#include "app/gui/lessons/lessons.h"
 
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/names.h"
-#include "core/study/lesson_solution.h"
+#include "app/gui/lessons/lesson_solution.h"
 #include "tests/app/gui/views/lesson_scene.h"
 #include "tests/support/suite.h"
 

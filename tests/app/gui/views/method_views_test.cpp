@@ -1,4 +1,4 @@
-#include "app/gui/views/plane_canvas.h"
+#include "app/gui/views/method/plane_canvas.h"
 #include "tests/app/gui/views/open_view.h"
 #include "tests/support/suite.h"
 

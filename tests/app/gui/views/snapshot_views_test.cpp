@@ -1,5 +1,5 @@
-#include "app/gui/views/particle_canvas.h"
-#include "app/gui/window/lessons.h"
+#include "app/gui/views/snapshot/particle_canvas.h"
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/window/view_dock.h"
 #include "core/forces/ewald.h"
 #include "core/forces/p3m.h"

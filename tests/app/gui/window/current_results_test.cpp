@@ -3,7 +3,7 @@
 #include "app/gui/widgets/text.h"
 #include "core/support/atomic_file.h"
 #include "tests/app/gui/support/open_window.h"
-#include "tests/core/study/random_frames.h"
+#include "tests/core/reports/random_frames.h"
 #include "tests/support/suite.h"
 
 #include <QTemporaryDir>

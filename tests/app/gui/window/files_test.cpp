@@ -1,7 +1,7 @@
 #include "app/gui/window/files.h"
 
 #include "app/gui/widgets/text.h"
-#include "app/gui/window/lessons.h"
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/window/view_dock.h"
 #include "core/support/atomic_file.h"
 #include "tests/app/gui/support/open_window.h"

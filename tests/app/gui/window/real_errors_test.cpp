@@ -1,9 +1,9 @@
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/plots/error_plot.h"
-#include "app/gui/tuning/map_grid.h"
+#include "app/gui/views/choose/map_grid.h"
 #include "app/gui/window/view_dock.h"
-#include "core/study/examples.h"
+#include "core/workbench/examples.h"
 #include "tests/app/gui/views/open_view.h"
 #include "tests/support/suite.h"
 

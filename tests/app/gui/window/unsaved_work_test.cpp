@@ -1,7 +1,7 @@
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
-#include "app/gui/window/lesson_card.h"
+#include "app/gui/lessons/lesson_card.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/support/suite.h"
 

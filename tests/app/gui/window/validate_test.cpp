@@ -1,6 +1,6 @@
 #include "app/gui/document/measurer.h"
 #include "app/gui/plots/error_plot.h"
-#include "core/study/examples.h"
+#include "core/workbench/examples.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/support/suite.h"
 

@@ -1,0 +1,59 @@
+#include "core/reports/check/better_alpha.h"
+
+#include "core/reports/export_report.h"
+#include "core/support/rounding.h"
+#include "core/tune/judges/frames_judge.h"
+
+#include <boost/math/tools/minima.hpp>
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+/// To three digits, among those that the engine runs as they are modelled. The search starts from the optimum
+/// for random charges, which real systems move by a few per cent.
+double alphaOfLeastError(Setting setting, const EstimateReport& estimate, MeasuredSystems frames,
+                         const Job& job) {
+    const Method& method = estimate.method;
+    const SearchSpace space{.ensemble = estimate.system.ensemble,
+                            .engine = estimate.system.run()->engine,
+                            .mesh = method.mesh,
+                            .slab = method.slab};
+    const double highest =
+        std::min(1.3 * estimate.optimum.alpha, highestAlphaOf(space, method.mesh, method.cutoff));
+    const Judge judge = measuredJudgeOf(frames, std::nullopt, {}, job);
+    const auto logErrorAt = [&](double share) {
+        setting.alpha = share * highest;
+        return std::log(judge.assess(setting, job).error);
+    };
+    constexpr int bits = 8; // 1% in α
+    return roundedDown(highest * boost::math::tools::brent_find_minima(logErrorAt, 0.55, 1.0, bits).first, 3);
+}
+
+} // namespace
+
+std::optional<BetterAlpha> betterAlphaThan(const CheckedSetting& present, const EstimateReport& estimate,
+                                           MeasuredSystems frames, std::span<const Ensemble> ensembles,
+                                           const Job& job) {
+    const std::shared_ptr<const Run> run = estimate.system.run();
+    Setting setting{.method = present.setting.method,
+                    .alpha = alphaOfLeastError(present.setting, estimate, frames, job),
+                    .cost = present.setting.cost};
+    setting.total = worstErrorOf(setting.method, setting.alpha, ensembles, job);
+    const CheckedSetting checked = withMeasuredForce(setting, frames, job);
+
+    ExportRequest request = exportRequestOf(estimate, checked.setting);
+    request.allowedError = 0.75 * std::hypot(present.error.value, run->errorFloor);
+    const bool isClear = std::hypot(checked.error.value, run->errorFloor) <= request.allowedError &&
+                         present.error.value - checked.error.value >
+                             2 * std::hypot(present.error.uncertainty, checked.error.uncertainty);
+    if (!isClear || precisionWarningOf(run->engine, request))
+        return std::nullopt;
+    const std::optional<AlphaLine> line = recordOf(run->engine).writeAlpha(request);
+    if (!line)
+        return std::nullopt;
+    return BetterAlpha{withMeasuredQuantities(checked, frames, estimate, job), *line};
+}
+
+} // namespace p3m

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "core/measure/quantity_bound.h"
+#include "core/workbench/workbench.h"
+
+namespace p3m {
+
+/// The scenario's errors are relative to its exact forces, so that even an estimate needs an Ewald sum.
+bool needsExactForces(const Scenario& scenario);
+
+/// Workbench::forceScale() if it needsExactForces(), and otherwise the force between neighbours.
+ForceScale forceScaleOf(Workbench& workbench, const Scenario& scenario, const Job& job = {});
+
+/// The scenario's energy or pressure, with the pair potential of its run or engine.
+Observable observableOf(const Scenario& scenario, const SystemSummary& system);
+
+/// The errors of the energy or the pressure for random charges, in EstimateReport::targetUnit().
+struct QuantityEstimate {
+    std::optional<QuantityObstacle> obstacle; ///< why there is no formula. The rest is empty then.
+    std::vector<QuantityPoint> curve;         ///< along the report's
+    QuantityPoint optimum;
+    QuantityPoint chosen;
+};
+
+/// The force errors of the charges as they lie: see estimateSnapshot(). Each total includes `layers`.
+struct SnapshotCurve {
+    std::vector<SnapshotPoint> curve; ///< along the report's
+    SnapshotPoint chosen;
+    std::optional<OperatingPoint> optimum;
+    double layers = 0;
+    bool guidesAdvice = false;             ///< see followsSnapshot()
+    std::vector<std::string> reasons = {}; ///< whole sentences on why points have no value
+};
+
+/// The estimates for a scenario. Every force error in it is absolute: divide by divisor() to show it.
+struct EstimateReport {
+    Scenario scenario;
+    SystemSummary system;
+    Method method;
+    std::vector<EstimatePoint> curve;
+    std::vector<double> ewaldReciprocal; ///< along `curve`, if the scenario has a k cutoff
+    OperatingPoint optimum;
+    OperatingPoint crossing;
+    EstimatePoint chosen; ///< at the scenario's α, or else at bestAlpha()
+    ForceScale scale;
+    std::vector<std::string> warnings;             ///< the system's and the engine's objections included
+    std::optional<QuantityEstimate> quantity = {}; ///< there unless the scenario is about the force
+    std::optional<SnapshotCurve> snapshot = {};    ///< for the caller to add
+
+    double divisor() const { return scenario.relative ? scale.force : 1; }
+    /// That of the force. Empty if the target is about another quantity.
+    std::optional<double> absoluteTarget() const {
+        return scenario.target && scenario.quantity == Quantity::force
+                   ? std::optional(*scenario.target * divisor())
+                   : std::nullopt;
+    }
+    /// The unit of an error once divided: "kcal/mol/Å", or "relative to the rms force".
+    std::string errorUnit() const;
+    /// That of the scenario's quantity: errorUnit(), or such as "bar".
+    std::string targetUnit() const;
+    /// The quantity's optimum if the charges lie at random, since its bias holds for no others. Else the
+    /// force's.
+    double bestAlpha() const;
+};
+
+/// Those of its curve.
+std::vector<double> alphasOf(const EstimateReport& report);
+
+/// A range that shows both branches of the curve around this best α.
+AlphaRange rangeAround(double bestAlpha, int count);
+
+/// A live curve follows a slider. Where that saves time, as in a triclinic cell, it is good to only 1e-3.
+enum class Pace { exact, live };
+
+/// Computes the curve at `alphas`, or if that is empty along the scenario's range.
+EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
+                                std::span<const double> alphas = {}, const Job& job = {},
+                                Pace pace = Pace::exact);
+
+} // namespace p3m

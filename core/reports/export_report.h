@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/engines/export.h"
+#include "core/reports/tuning_report.h"
+#include "core/reports/validation_report.h"
+
+namespace p3m {
+
+struct ExportReport {
+    EstimateReport estimate; ///< with the engine's influence function; its warnings include the export's
+    Engine engine{};
+    EngineInput input;
+};
+
+/// The scenario with this engine chosen. Its settings are kept, even those that the engine objects to.
+Scenario forEngine(Scenario scenario, Engine engine);
+/// The same, with every setting moved to the nearest that the engine runs unchanged.
+/// Throws an InputError if it refuses the cell.
+Scenario nearestForEngine(Workbench& workbench, const Scenario& scenario, Engine engine, const Job& job = {});
+
+/// What an engine accepts; without one, every scheme.
+EngineLimits limitsOf(const std::optional<Engine>& engine, const Cell& cell);
+
+/// Chooses an engine for the method of an estimate, and moves what the engine objects to.
+struct EngineChoice {
+    MethodSettings settings;
+    std::optional<Method> movedTo; ///< empty if the engine accepts the method as it is
+};
+EngineChoice chooseEngine(const EstimateReport& estimate, Engine engine);
+
+ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& setting);
+
+/// Exports the scenario at its α, or else at the optimum for that engine. Throws an InputError that names
+/// the nearest setting that works, if the engine would refuse this one or silently change it. With a range of
+/// frames that holds for each of them, and the error stated is that of the worst.
+ExportReport exportScenario(Workbench& workbench, const Scenario& scenario, Engine engine,
+                            const Job& job = {});
+
+/// Exports the best setting of a scenario that was tuned forEngine().
+ExportReport exportTuned(const TuningReport& report, Engine engine);
+
+/// An engine's lines for a setting, or why there are none.
+struct ExportOffer {
+    std::string lines;                ///< empty if the engine objects
+    std::vector<std::string> remarks; ///< its objections, or else the export's warnings
+    std::optional<Scenario> nearest;  ///< what it would accept instead, if anything
+};
+
+/// Exports the estimate's method as it stands, and not the engine's defaults for what was never set. The
+/// lines state the best that is known of its error: that of `tuned` or `measured`, which must be of the same
+/// system, if either has this very setting; else the snapshot's estimate, if advice goes by that.
+ExportOffer offerExport(Workbench& workbench, const EstimateReport& estimate, Engine engine,
+                        const std::optional<TuningReport>& tuned, const ValidationReport* measured = nullptr,
+                        const Job& job = {});
+
+} // namespace p3m

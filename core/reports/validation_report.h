@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/forces/virial.h"
+#include "core/measure/comparison.h"
+#include "core/reports/estimate_report.h"
+
+namespace p3m {
+
+/// The measured errors of the energy or the pressure, in EstimateReport::targetUnit().
+struct QuantityValidation {
+    std::optional<QuantityObstacle> obstacle; ///< why they cannot be measured. The rest is empty then.
+    std::vector<QuantityMeasurement> curve;   ///< along ValidationReport::measured, over all systems
+    std::vector<std::vector<QuantityMeasurement>> systems; ///< each one's own
+    std::optional<QuantityMeasurement> atChosenAlpha;
+    std::optional<QuantityMeasurement> best; ///< the point of `curve` with the lowest bound
+    bool bestIsBracketed = false;            ///< it lies at neither end
+    std::optional<Virial> virial;            ///< for the pressure: the first system's, if it has one
+};
+
+/// The estimates, with the errors measured against an Ewald sum. Every force error in it is absolute.
+struct ValidationReport {
+    /// Of the first system, but its curve is the rms over `systems`, at the measured α. Its warnings cover
+    /// both.
+    EstimateReport estimate;
+    std::vector<MeasuredPoint> measured; ///< the rms over `systems`
+    std::vector<SystemMeasurement> systems;
+    std::shared_ptr<const Reference> reference; ///< of the first system
+    Inhomogeneity inhomogeneity{1, 1, 1};       ///< likewise
+    Comparison comparison;
+    /// At `estimate.chosen.alpha`, as the rms over `systems`. See validateScenario().
+    std::optional<MeasuredPoint> atChosenAlpha = {};
+    std::optional<QuantityValidation> quantity = {}; ///< there unless the scenario is about the force
+};
+
+/// How a validation shows its results as they arrive. All are called from worker threads.
+struct ValidationListener {
+    PointListener onPoint; ///< for the first system's points
+    /// With the average so far, whenever isPartialResultDue().
+    std::function<void(const std::vector<MeasuredPoint>& average)> onAverage;
+    /// It runs beside the first measurement, so its own work fills the gaps that a thread has there.
+    std::function<void(const EstimateReport&)> onEstimate = {};
+};
+
+/// Measures each system of the scenario's SystemSeries at `alphas`, or if that is empty along the scenario's
+/// range. The α in use is measured too, unless there are `alphas` and the scenario sets none. The method is
+/// resolved once, for the first system.
+ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario,
+                                  std::span<const double> alphas = {}, const Job& job = {},
+                                  const ValidationListener& listener = {});
+
+/// The scenario with a small sample of the first system, if it is so large that a first result should not
+/// wait for all of it. Validate this one first, and replace its report by that of the scenario itself.
+std::optional<Scenario> previewOf(const Scenario& scenario, const SystemSummary& system);
+
+} // namespace p3m

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/snapshot/system_estimate.h"
+#include "core/tune/search/judged_search.h"
+
+namespace p3m {
+
+/// The estimate's factors, which are rough for some schemes.
+Guide guideOf(const SystemEstimate& estimate);
+
+/// Judges by SystemEstimate::at(), or by the factors where that has no value. It fills in
+/// Setting::snapshotTotal.
+Judge snapshotJudgeOf(const SystemEstimate& estimate, CostModel costs);
+
+} // namespace p3m

@@ -1,0 +1,99 @@
+#include "core/workbench/loaded_frame.h"
+
+#include "core/engines/gromacs/tpr.h"
+#include "core/engines/run_particles.h"
+#include "core/structure/vacuum_gap.h"
+#include "core/mesh/slab_geometry.h"
+#include "core/workbench/opening.h"
+#include "core/support/input_error.h"
+#include "core/support/number_text.h"
+
+#include <algorithm>
+
+namespace p3m {
+namespace {
+
+/// Takes the particles of the .tpr file and none of its settings, so it need not use a mesh.
+void openWithRunAsTopology(const SnapshotSource& source, OpenSnapshot& opened, const Job& job) {
+    const io::InputFile tpr(source.options.topology, job);
+    auto positions = engines::openPositions({tpr.path(), source.path, source.options}, job);
+    engines::RunParticles particles = engines::gromacs::readTpr(tpr, job).particles;
+    opened.warnings = particles.unmodelled;
+    if (!source.options.typeCharges.empty())
+        opened.warnings.push_back(tpr.name() + " holds its own charges, so --type-charges is not used.");
+    opened.trajectory = engines::trajectoryOf(std::move(particles), std::move(positions), job);
+}
+
+} // namespace
+
+OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job) {
+    // Identities are taken before reading where that is possible, so that a change meanwhile is noticed.
+    OpenSnapshot opened;
+    for (const std::filesystem::path& path : {source.run, source.path, source.options.topology})
+        if (!path.empty())
+            opened.files.push_back(identityOf(path));
+    if (!source.run.empty()) {
+        OpenedRun read = openRun({source.run, source.path, source.options}, job);
+        opened.trajectory = std::move(read.trajectory);
+        opened.run = std::make_shared<const Run>(std::move(read.run));
+    } else if (!source.options.topology.empty() && isRunAndTopology(source.options.topology)) {
+        openWithRunAsTopology(source, opened, job);
+    } else {
+        opened.trajectory = openTrajectory(source.path, source.options, job);
+    }
+    for (const std::filesystem::path& path : opened.trajectory->files())
+        if (std::ranges::find(opened.files, path, &FileIdentity::path) == opened.files.end())
+            opened.files.push_back(identityOf(path));
+    return opened;
+}
+
+LoadedFrame loadFrame(const OpenSnapshot& file, std::int64_t index, const std::optional<CellShape>& box,
+                      const Job& job) {
+    Frame read = file.trajectory->readFrame(index, job);
+    if (box)
+        read.cell = Cell(*box, read.cell ? read.cell->origin() : Vec3{});
+    LoadedFrame loaded;
+    Inspection& inspection = loaded.inspection;
+    inspection.format = file.trajectory->format();
+    inspection.files = file.files;
+    inspection.run = file.run;
+    inspection.particles = read.positions.size();
+    inspection.cell = read.cell;
+    if (!read.charges.empty())
+        inspection.charges = sumsOf(read.charges);
+    inspection.typeNames = std::move(read.typeNames);
+    inspection.firstPosition = read.positions.empty() ? Vec3{} : read.positions.front();
+    inspection.warnings = std::move(read.warnings);
+    inspection.warnings.insert(inspection.warnings.end(), file.warnings.begin(), file.warnings.end());
+    loaded.configuration = {read.cell.value_or(Cell()), std::move(read.positions), std::move(read.charges),
+                            std::move(read.ids), std::move(read.molecules)};
+    loaded.periodic = read.periodic;
+    if (inspection.cell && inspection.charges) {
+        loaded.gaps = vacuumGaps(loaded.configuration);
+        inspection.filledHeight = filledHeight(loaded.configuration);
+    }
+    return loaded;
+}
+
+void requireComplete(const Inspection& inspection, const SnapshotSource& source) {
+    const std::string name = source.mainFile().string();
+    const std::string noCell = "no cell. Give one with --box, such as --box 30 or --box 30,30,45";
+    std::string noCharges = "no charges. Give them with --topology FILE";
+    if (!inspection.typeNames.empty()) {
+        noCharges += ", or with --type-charges NAME:CHARGE,… for its types";
+        for (std::size_t type = 0; type < std::min<std::size_t>(inspection.typeNames.size(), 8); ++type)
+            noCharges += (type == 0 ? " " : ", ") + inQuotes(inspection.typeNames[type]);
+        noCharges += inspection.typeNames.size() > 8 ? " and more" : "";
+    }
+    if (!inspection.charges)
+        throw MissingInput(Need::charges, name + " has " + noCharges +
+                                              (inspection.cell ? "." : ". It also has " + noCell + "."));
+    if (!inspection.cell)
+        throw MissingInput(Need::cell, name + " has " + noCell + ".");
+    if (inspection.charges->charged == 0)
+        throw MissingInput(Need::charges, name +
+                                              " has no charged particle, so there is no force and no error. "
+                                              "Give charges with --topology or --type-charges.");
+}
+
+} // namespace p3m
