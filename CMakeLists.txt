@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(P3MExplorer VERSION 1.0.0 LANGUAGES CXX
+project(P3MExplorer VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Shows how accurate a particle-mesh Ewald calculation is, and why")
 
 option(P3M_BUILD_WINDOW "Build p3m-explorer, which needs Qt Widgets and QCustomPlot" ON)

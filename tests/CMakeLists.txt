@@ -3,10 +3,10 @@ find_package(nlohmann_json 3.10 REQUIRED)
 
 add_library(p3m_test_support STATIC support/suite.cpp support/mutants.cpp support/engine_runs.cpp
   support/model_systems.cpp support/model_runs.cpp support/lammps_systems.cpp)
-target_link_libraries(p3m_test_support PUBLIC p3m_core Qt6::Test)
+target_link_libraries(p3m_test_support PUBLIC p3m_paper Qt6::Test)
 target_compile_definitions(p3m_test_support PRIVATE
   P3M_SOURCE_DIR="${PROJECT_SOURCE_DIR}" P3M_BINARY_DIR="${PROJECT_BINARY_DIR}")
-p3m_optimise_lightly(p3m_test_support)
+p3m_optimise(p3m_test_support -O1)
 
 # Builds FOLDER into the program NAME. Each x_test.cpp in it is one suite, and the CTest entry NAME.x.
 function(p3m_add_tests name)
@@ -18,7 +18,7 @@ function(p3m_add_tests name)
   add_executable(${name} ${sources} ${arg_MAIN})
   set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_link_libraries(${name} PRIVATE p3m_test_support ${arg_LIBRARIES})
-  p3m_optimise_lightly(${name})
+  p3m_optimise(${name} -O1)
   list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
   foreach(source IN LISTS sources)
     get_filename_component(suite ${source} NAME_WE)
@@ -31,9 +31,10 @@ function(p3m_add_tests name)
   endforeach()
 endfunction()
 
-foreach(folder support system paper mesh estimate forces measure io engines tune study)
+foreach(folder support system paper mesh estimate forces io engines tune reports)
   p3m_add_tests(test_${folder} FOLDER core/${folder})
 endforeach()
+p3m_add_tests(test_measure FOLDER core/structure core/measure core/snapshot core/teaching)
 
 p3m_add_tests(test_cli FOLDER app/cli)
 if(P3M_BUILD_WINDOW)

@@ -40,7 +40,7 @@ std::string checkText(const CheckReport& report) {
     return text;
 }
 
-Json checkedJson(const CheckedSetting& checked, double divisor) {
+Json checkedJson(const Assessment& checked, double divisor) {
     return {{"alpha", checked.setting.alpha},
             {"measured", checked.error.value / divisor},
             {"uncertainty", checked.error.uncertainty / divisor},

@@ -23,7 +23,7 @@ Output runExport(Invocation& invocation) {
     if (invocation.alphas.size() > 1)
         throw InputError("Export takes one α, and --alpha gives " + std::to_string(invocation.alphas.size()) +
                          ".");
-    MethodSettings& method = invocation.scenario.method;
+    GivenMethod& method = invocation.scenario.method;
     if (const auto& source = invocation.scenario.system.snapshot;
         source && !source->run.empty() && method.engine != engine) {
         // The run's scheme is that of another engine.

@@ -1,11 +1,11 @@
 #include "app/options/scenario_options.h"
 
 #include "core/engines/run.h"
-#include "core/workbench/scenario_edits.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
+#include "core/workbench/scenario_edits.h"
 
 #include <CLI/CLI.hpp>
 
@@ -196,7 +196,7 @@ struct ScenarioOptions::Values {
     }
 
     /// A run's engine and scheme give way to options that cannot go with them.
-    void releaseFromRun(MethodSettings& method) const {
+    void releaseFromRun(GivenMethod& method) const {
         if (has("--influence"))
             method.engine.reset();
         if (has("--engine") && parseEngine(text("--engine")) != method.engine) {
@@ -205,7 +205,7 @@ struct ScenarioOptions::Values {
         }
     }
 
-    void applyMethod(MethodSettings& method) const {
+    void applyMethod(GivenMethod& method) const {
         apply("--mesh", method.mesh, parseMeshSize);
         apply("--order", method.order, requireInteger);
         apply("--cutoff", method.cutoff, requireReal);

@@ -36,6 +36,7 @@ struct EngineLimits {
     double shortestCutoff = 0; ///< where a shorter one would cut a run's Lennard-Jones forces too
     double lowestSlabFactor = 1;
     double highestSlabFactor = std::numeric_limits<double>::infinity();
+    MeshSize leastMesh{1, 1, 1};
 };
 
 /// How an engine sums a slab.
@@ -45,18 +46,14 @@ struct SlabRules {
     bool stencilEndsInPadding = false; ///< its mesh does not wrap around along z
 };
 
-struct AlphaLine;
 struct EngineInput;
 struct ExportRequest;
-struct OpenedRun;
+
 struct Run;
-struct RunSource;
+struct RunReader;
 struct StepTime;
 struct TimeTrial;
 struct Job;
-namespace io {
-class InputFile;
-}
 
 /// All that the program knows of one engine. No code outside its folder asks which engine it is.
 struct EngineRecord {
@@ -79,31 +76,19 @@ struct EngineRecord {
     /// Gets only a request that it accepts.
     EngineInput (*write)(const ExportRequest& request) = nullptr;
 
-    /// Both are null if its runs are not read. The first judges by the name and the head of the file.
-    bool (*recognisesRun)(const io::InputFile& file) = nullptr;
-    OpenedRun (*openRun)(const RunSource& source, const Job& job) = nullptr;
-    /// Takes from the limits what this run's input rules out. Null if no run does.
-    void (*narrowFor)(const Run& run, EngineLimits& limits) = nullptr;
+    const RunReader* runs = nullptr; ///< null if its runs are not read
 
     /// Beyond this α·cutoff its pair forces lose their precision. Tuning stays within it.
     double highestAlphaTimesCutoff = std::numeric_limits<double>::infinity();
     /// Whole sentences on what accuracy its users ask for, in its own terms.
     std::string_view usualAccuracy = {};
-    /// Whether its forces in this run would be those that are measured here. Null if they always are.
-    bool (*runsAsModelled)(const Run& run, const Method& method, const Cell& cell) = nullptr;
 
     /// Times each entrant in the installed engine. Null if it is not timed.
     std::vector<StepTime> (*timeSteps)(const TimeTrial& trial, const Job& job) = nullptr;
 
     SlabRules slab = {};
-    PairPotential potential = PairPotential::truncated; ///< unless a run says otherwise
-    bool virialOmitsBackground = false;                 ///< that of a net charge
-    /// Its runs keep the charges in the file of the positions, and have no topology.
-    bool keepsChargesWithPositions = false;
-
-    /// For a request that differs from its run in α alone. Empty if the run would not then deliver the
-    /// allowed error. Null if its runs are not read.
-    std::optional<AlphaLine> (*writeAlpha)(const ExportRequest& request) = nullptr;
+    CutoffShift potential = CutoffShift::truncated; ///< unless a run says otherwise
+    bool virialOmitsBackground = false;             ///< that of a net charge
 };
 
 const EngineRecord& recordOf(Engine engine);
@@ -119,6 +104,8 @@ inline EngineLimits limitsOf(Engine engine, const Cell& cell) {
 }
 /// The limits of the run's engine, less what the run rules out.
 EngineLimits limitsOf(const Run& run, const Cell& cell);
+/// The same, less what could harm the run: what a check may propose.
+EngineLimits adviceLimitsOf(const Run& run, const Cell& cell);
 inline int nextAcceptedMeshCount(Engine engine, int points, int order) {
     return recordOf(engine).nextMeshCount(points, order);
 }

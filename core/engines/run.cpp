@@ -1,5 +1,6 @@
 #include "core/engines/run.h"
 
+#include "core/engines/run_reader.h"
 #include "core/engines/writing.h"
 #include "core/io/input/input_file.h"
 #include "core/io/input/text_reader.h"
@@ -13,7 +14,7 @@ namespace {
 
 std::optional<Engine> engineThatRecognises(const io::InputFile& file) {
     for (const Engine engine : allEngines)
-        if (const auto recognises = recordOf(engine).recognisesRun; recognises != nullptr && recognises(file))
+        if (const RunReader* reader = recordOf(engine).runs; reader != nullptr && reader->recognises(file))
             return engine;
     return std::nullopt;
 }
@@ -29,9 +30,20 @@ std::string describe(const InputLine& line) {
 
 EngineLimits limitsOf(const Run& run, const Cell& cell) {
     EngineLimits accepted = limitsOf(run.engine, cell);
-    if (const auto narrow = recordOf(run.engine).narrowFor)
+    if (const auto narrow = readerOf(run).narrow)
         narrow(run, accepted);
     return accepted;
+}
+
+EngineLimits adviceLimitsOf(const Run& run, const Cell& cell) {
+    EngineLimits advised = limitsOf(run, cell);
+    if (run.meshServesDispersion) { // that error is not measured, so its mesh must not get worse
+        advised.leastMesh = run.method.mesh;
+        advised.lowestOrder = advised.highestOrder = run.method.order;
+    }
+    if (const auto narrow = readerOf(run).narrowAdvice)
+        narrow(run, cell, advised);
+    return advised;
 }
 
 void requireFitting(const Run& run, const Method& method, const Cell& cell) {
@@ -67,17 +79,44 @@ std::optional<Engine> engineOfRun(const std::filesystem::path& path) {
     }
 }
 
+const RunReader* readerOfTopology(const std::filesystem::path& path) {
+    try {
+        const io::InputFile file(path, {});
+        for (const Engine engine : allEngines)
+            if (const RunReader* reader = recordOf(engine).runs;
+                reader != nullptr && reader->isTopology != nullptr && reader->isTopology(file))
+                return reader;
+        return nullptr;
+    } catch (const InputError&) {
+        return nullptr; // whoever opens it as a topology gives the cause
+    }
+}
+
+std::vector<std::string> filesOfRuns() {
+    std::vector<std::string> lines;
+    for (const Engine engine : allEngines)
+        if (const RunReader* reader = recordOf(engine).runs)
+            lines.push_back(std::string(titleOf(engine)) + ": " + std::string(reader->files));
+    return lines;
+}
+
+std::string askForRun() {
+    std::string sentence = "Give the run of one of these engines.";
+    for (const std::string& line : filesOfRuns())
+        sentence += " " + line + ".";
+    return sentence;
+}
+
 std::string whyNoRun(const std::filesystem::path& path) {
     return path.string() + (io::InputFile(path, {}).head().empty() ? " is empty" : " describes no run") +
-           ". Give a LAMMPS input script or log, a GROMACS .tpr, .mdp or md.log, or a serialised OpenMM "
-           "System.";
+           ". " + askForRun();
 }
 
 OpenedRun openRun(const RunSource& source, const Job& job) {
     const std::optional<Engine> engine = engineThatRecognises(io::InputFile(source.path, job));
     if (!engine)
         throw InputError(whyNoRun(source.path));
-    OpenedRun opened = recordOf(*engine).openRun(source, job);
+    OpenedRun opened = recordOf(*engine).runs->open(source, job);
     if (opened.run.slab)
         opened.run.method.slab = Slab{*opened.run.slab};
     return opened;

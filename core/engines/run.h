@@ -49,7 +49,7 @@ struct Run {
     std::vector<std::string> unmodelled; ///< whole sentences on what else changes the Coulomb forces
     std::vector<std::string> warnings;
     std::any details; ///< what the engine's own writer needs to fit new lines into this input
-    PairPotential potential = PairPotential::truncated;
+    CutoffShift potential = CutoffShift::truncated;
     bool meshServesDispersion = false; ///< as in LJ-PME, whose error is not measured
 };
 
@@ -66,6 +66,11 @@ void requireFitting(const Run& run, const Method& method, const Cell& cell);
 
 /// The engine whose run this file describes, if it is one. Never throws for a file that is none.
 std::optional<Engine> engineOfRun(const std::filesystem::path& path);
+
+/// A line for each engine whose runs are read: "LAMMPS: an input script or log".
+std::vector<std::string> filesOfRuns();
+/// The same as whole sentences.
+std::string askForRun();
 
 /// For a file that is no run: whole sentences that start with its name. Throws an InputError if it cannot be
 /// read.

@@ -32,7 +32,7 @@ std::vector<ErrorStatistics> sampleStatistics(const std::function<ErrorStatistic
 } // namespace
 
 QuantityCurve::QuantityCurve(const Ensemble& ensemble, const Method& method, Quantity quantity,
-                             Precision precision, PairPotential potential)
+                             Precision precision, CutoffShift potential)
     : ensemble_(ensemble), method_(method), quantity_(quantity), precision_(precision), potential_(potential),
       mesh_(ensemble, method, quantity, precision) {
     requireValid(method, ensemble.cell);

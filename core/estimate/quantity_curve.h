@@ -23,8 +23,7 @@ struct QuantityPoint {
 class QuantityCurve {
 public:
     QuantityCurve(const Ensemble& ensemble, const Method& method, Quantity quantity,
-                  Precision precision = Precision::standard,
-                  PairPotential potential = PairPotential::truncated);
+                  Precision precision = Precision::standard, CutoffShift potential = CutoffShift::truncated);
 
     QuantityPoint at(double alpha, const Job& job = {}) const;
     /// Far faster than at() for each, when there are many.
@@ -40,7 +39,7 @@ private:
     Method method_;
     Quantity quantity_;
     Precision precision_;
-    PairPotential potential_;
+    CutoffShift potential_;
     MeshStatistics mesh_;
 };
 

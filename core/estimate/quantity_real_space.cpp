@@ -14,9 +14,9 @@ namespace {
 /// t(r): what the cutoff takes from the energy of two unit charges, or from the trace of their virial.
 class DroppedPairTerm {
 public:
-    DroppedPairTerm(Quantity quantity, PairPotential potential, double cutoff, double alpha)
+    DroppedPairTerm(Quantity quantity, CutoffShift potential, double cutoff, double alpha)
         : ofVirial_(quantity == Quantity::pressure), cutoff_(cutoff), alpha_(alpha),
-          shift_(!ofVirial_ && potential == PairPotential::shifted ? std::erfc(alpha * cutoff) / cutoff : 0),
+          shift_(!ofVirial_ && potential == CutoffShift::shifted ? std::erfc(alpha * cutoff) / cutoff : 0),
           momentAtCutoff_(tailMomentFrom(cutoff)) {}
 
     RadialFunction itself() const {
@@ -106,7 +106,7 @@ private:
 } // namespace
 
 ErrorStatistics realSpaceStatistics(const Ensemble& ensemble, Quantity quantity, double cutoff, double alpha,
-                                    PairPotential potential) {
+                                    CutoffShift potential) {
     requirePositive(cutoff, "The cutoff");
     requirePositive(alpha, "α");
     const Cell cell = ensemble.cell.reduced();

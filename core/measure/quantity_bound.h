@@ -9,7 +9,7 @@ namespace p3m {
 /// The energy or the pressure, as an engine computes it and a user reads it.
 struct Observable {
     Quantity quantity = Quantity::energy;
-    PairPotential potential = PairPotential::truncated;
+    CutoffShift potential = CutoffShift::truncated;
     double unitFactor = 1; ///< see unitFactorOf(). All that follows is in that unit.
 };
 

@@ -127,7 +127,7 @@ std::optional<QuantityObstacle> obstacleToMeasurement(const Method& method) {
 
 std::vector<MeasuredQuantities> measureQuantities(const Reference& reference, const Method& method,
                                                   std::span<const double> alphas, const Job& job,
-                                                  PairPotential potential) {
+                                                  CutoffShift potential) {
     requireNo(obstacleToMeasurement(method));
     if (reference.interaction.periodicity == Periodicity::xy)
         requireNo(QuantityObstacle::slab);
@@ -140,7 +140,7 @@ std::vector<MeasuredQuantities> measureQuantities(const Reference& reference, co
     const MeshSum mesh(charged, {}, method, job.silent());
     const ConvergedHalves converged(reference, method.cutoff, alphas, job.part(0, 0.6));
 
-    const bool shifted = potential == PairPotential::shifted;
+    const bool shifted = potential == CutoffShift::shifted;
     const double unshiftedProducts = shifted ? excludedChargeProducts(charged, method.cutoff) : 0;
     const double perEnergy = reference.interaction.prefactor;
     const double perTrace = perEnergy * sumToQuantity(Quantity::pressure, charged.cell);

@@ -35,7 +35,7 @@ std::optional<QuantityObstacle> obstacleToMeasurement(const Method& method);
 /// potential shifts no excluded pair. Throws an InputError if there is an obstacleToMeasurement().
 std::vector<MeasuredQuantities> measureQuantities(const Reference& reference, const Method& method,
                                                   std::span<const double> alphas, const Job& job = {},
-                                                  PairPotential potential = PairPotential::truncated);
+                                                  CutoffShift potential = CutoffShift::truncated);
 
 /// Empty where there is an exact virial.
 std::optional<QuantityObstacle> obstacleToVirial(const Interaction& interaction);

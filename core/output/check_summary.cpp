@@ -35,7 +35,7 @@ std::string quantityInWords(const CheckReport& report, Quantity quantity, double
            std::string(unitOf(quantity, unitsOf(report.estimate.system.units)));
 }
 
-std::string quantitiesInWords(const CheckReport& report, const CheckedSetting& checked) {
+std::string quantitiesInWords(const CheckReport& report, const Assessment& checked) {
     if (!checked.energyError)
         return "";
     std::string text =
@@ -52,7 +52,7 @@ std::string quantitiesInWords(const CheckReport& report, const CheckedSetting& c
 }
 
 /// For settings that were chosen by their force error.
-std::string pressureCaution(const CheckReport& report, const CheckedSetting& checked) {
+std::string pressureCaution(const CheckReport& report, const Assessment& checked) {
     const bool triples =
         std::abs(checked.pressureError.value_or(0)) > 3 * std::abs(report.present.pressureError.value_or(0));
     return triples && !checked.setting.quantity
@@ -61,7 +61,7 @@ std::string pressureCaution(const CheckReport& report, const CheckedSetting& che
 }
 
 std::string layersInWords(const CheckReport& report) {
-    const CheckedSetting& present = report.present;
+    const Assessment& present = report.present;
     if (!present.setting.method.slab)
         return "";
     return "The slab's images leave " + forceInWords(report, present.layers) +
@@ -70,7 +70,7 @@ std::string layersInWords(const CheckReport& report) {
                 : " of that.");
 }
 
-std::string deliveryInWords(const CheckReport& report, const CheckedSetting& checked) {
+std::string deliveryInWords(const CheckReport& report, const Assessment& checked) {
     if (report.isPerfectLattice)
         return "About " + errorBothWays(report, report.judgedError(checked)) + ", once the charges move.";
     return errorBothWays(report, checked.error.value) + " (rms, measured" +
@@ -143,7 +143,7 @@ std::string adviceInWords(const CheckReport& report) {
 }
 
 std::string betterAlphaInWords(const CheckReport& report, const BetterAlpha& better) {
-    const CheckedSetting& checked = better.checked;
+    const Assessment& checked = better.checked;
     std::string text = "On the same mesh, " + alphaInWords(report.estimate, checked.setting.alpha, 4) +
                        " leaves " + changeInWords(checked.error.value / report.present.error.value) +
                        " error: " + errorBothWays(report, checked.error.value) + ". ";

@@ -1,9 +1,9 @@
 #include "core/output/verdict.h"
 
+#include "core/output/verdict_words.h"
 #include "core/reports/analytic_validity.h"
 #include "core/reports/disagreement.h"
 #include "core/reports/measured_error.h"
-#include "core/output/verdict_words.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
 
@@ -151,7 +151,7 @@ bool breaksItsPromise(const ValidationReport& report) {
     return ratio.value > 1.25 && !agreesWithEstimate(report, ratio);
 }
 
-std::string openingOf(const MeasuredError& error, const Reference& reference) {
+std::string openingOf(const ErrorAtAlpha& error, const Reference& reference) {
     const std::string relation = error.isInterpolated ? "ΔF ≈ " : "ΔF = ";
     if (!reference.sampled())
         return "Measured " + relation;
@@ -161,12 +161,12 @@ std::string openingOf(const MeasuredError& error, const Reference& reference) {
 }
 
 Verdict verdictOnMeasurement(const ValidationReport& report, const EstimateReport& present, double alpha,
-                             const MeasuredError& error) {
+                             const ErrorAtAlpha& error) {
     const Comparison& comparison = report.comparison;
     const OperatingPoint point{alpha, error.total};
     Verdict verdict = verdictOnPoint(present, openingOf(error, *report.reference), point);
     const Finding finding = findingOf(report);
-    const std::vector<Gap> gaps = gapsOf(report);
+    const std::vector<Disagreement> disagreements = disagreementsOf(report);
     if (!present.scenario.target && finding == Finding::doesNotHold)
         verdict.tone = Verdict::Tone::caution;
     verdict.details.push_back(findingInWords(finding, present.scenario.system) + ".");
@@ -187,9 +187,9 @@ Verdict verdictOnMeasurement(const ValidationReport& report, const EstimateRepor
         verdict.advice = {Advice::Step::measure, "This α lies between the measured ones."};
 
     describeRatios(report, present, verdict);
-    for (std::string& reason : describe(gaps))
+    for (std::string& reason : describe(disagreements))
         verdict.details.push_back(std::move(reason));
-    if (gaps.empty() && breaksItsPromise(report) && comparison.alpha * present.method.cutoff < 1.5)
+    if (disagreements.empty() && breaksItsPromise(report) && comparison.alpha * present.method.cutoff < 1.5)
         verdict.details.emplace_back(
             "The real-space line is Kolafa and Perram's formula, which lies too low where α "
             "times the cutoff is as small as here.");
@@ -226,11 +226,12 @@ Finding findingOf(const ValidationReport& report) {
     const Comparison& comparison = report.comparison;
     if (!comparison.real && !comparison.reciprocal)
         return Finding::tooSmallToCompare;
-    const std::vector<Gap> gaps = gapsOf(report);
-    if (std::ranges::any_of(gaps, &Gap::isAbove) || (gaps.empty() && breaksItsPromise(report)))
+    const std::vector<Disagreement> disagreements = disagreementsOf(report);
+    if (std::ranges::any_of(disagreements, &Disagreement::isAbove) ||
+        (disagreements.empty() && breaksItsPromise(report)))
         return Finding::doesNotHold;
     const auto& delivered = comparison.totalAtEstimatedBest;
-    if (!gaps.empty())
+    if (!disagreements.empty())
         return delivered && delivered->value > comparison.promisedAtEstimatedBest ? Finding::holdsRoughly
                                                                                   : Finding::onTheSafeSide;
     const auto isFar = [](const std::optional<Measurement>& ratio) {

@@ -5,7 +5,7 @@
 
 namespace p3m {
 
-/// How a measurement stands to the estimate. gapsOf() tells why.
+/// How a measurement stands to the estimate. disagreementsOf() tells why.
 enum class Finding {
     tooSmallToCompare,
     holds,

@@ -8,7 +8,7 @@ namespace p3m {
 bool agreesWithEstimate(const ValidationReport& report, const std::optional<Measurement>& ratio);
 
 /// A part of the measured error that disagrees with its estimate, and why.
-struct Gap {
+struct Disagreement {
     enum class Part { mesh, realSpace };
     enum class Cause {
         unknown, ///< there is no evidence for any of the others
@@ -22,7 +22,7 @@ struct Gap {
         screening,
         lattice,
         // The estimate leaves something out.
-        imagesWithinCutoff, ///< a slab's gap is narrower than the cutoff
+        imagesWithinCutoff, ///< a slab's disagreement is narrower than the cutoff
     };
 
     Part part = Part::mesh;
@@ -32,9 +32,9 @@ struct Gap {
 };
 
 /// The mesh's first. None if both parts agree with their estimates.
-std::vector<Gap> gapsOf(const ValidationReport& report);
+std::vector<Disagreement> disagreementsOf(const ValidationReport& report);
 
-/// Whole sentences. A cause that two gaps share is given once.
-std::vector<std::string> describe(const std::vector<Gap>& gaps);
+/// Whole sentences. A cause that two disagreements share is given once.
+std::vector<std::string> describe(const std::vector<Disagreement>& disagreements);
 
 } // namespace p3m

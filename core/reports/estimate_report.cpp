@@ -1,9 +1,9 @@
 #include "core/reports/estimate_report.h"
 
 #include "core/reports/tuning_space.h"
-#include "core/workbench/warnings.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
+#include "core/workbench/warnings.h"
 
 #include <algorithm>
 
@@ -41,7 +41,7 @@ void addQuantity(EstimateReport& report, const ErrorCurve& forces, Pace pace, co
 } // namespace
 
 Observable observableOf(const Scenario& scenario, const SystemSummary& system) {
-    Observable observable{scenario.quantity, PairPotential::truncated,
+    Observable observable{scenario.quantity, CutoffShift::truncated,
                           unitFactorOf(scenario.quantity, unitsOf(system.units))};
     if (const auto run = runFor(scenario, system))
         observable.potential = run->potential;

@@ -23,7 +23,7 @@ EngineLimits limitsOf(const std::optional<Engine>& engine, const Cell& cell);
 
 /// Chooses an engine for the method of an estimate, and moves what the engine objects to.
 struct EngineChoice {
-    MethodSettings settings;
+    GivenMethod settings;
     std::optional<Method> movedTo; ///< empty if the engine accepts the method as it is
 };
 EngineChoice chooseEngine(const EstimateReport& estimate, Engine engine);

@@ -13,7 +13,7 @@ FrameSeries measureFrameSeries(Workbench& workbench, const FrameSeriesRequest& r
     for (std::size_t index = 0; index < systems.size(); ++index) {
         systems.partOf(job, index).report(0, "Measuring each frame");
         const SystemSettings system = systems[index];
-        const MeasuredSystem measured =
+        const CurveAndReference measured =
             measureSystem(workbench, system, request.method, std::array{request.alpha}, quiet);
         const Ensemble ensemble = workbench.summary(system, quiet).ensemble;
         const double divisor =

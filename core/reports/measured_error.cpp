@@ -5,21 +5,21 @@
 
 namespace p3m {
 
-std::optional<MeasuredError> measuredErrorAt(const ValidationReport& report, const EstimatePoint& estimated) {
+std::optional<ErrorAtAlpha> measuredErrorAt(const ValidationReport& report, const EstimatePoint& estimated) {
     const double alpha = estimated.alpha;
     const auto shareOf = [](const Measurement& total) {
         return total.value > 0 ? total.uncertainty / total.value : 0;
     };
     // The same optimum, found twice, may differ in its last digits.
     if (report.atChosenAlpha && std::abs(report.atChosenAlpha->alpha - alpha) <= 1e-9 * alpha)
-        return MeasuredError{report.atChosenAlpha->total.value, false, shareOf(report.atChosenAlpha->total)};
+        return ErrorAtAlpha{report.atChosenAlpha->total.value, false, shareOf(report.atChosenAlpha->total)};
 
     const std::vector<MeasuredPoint>& points = report.measured;
     std::optional<std::size_t> below;
     std::optional<std::size_t> above;
     for (std::size_t index = 0; index < points.size(); ++index) {
         if (points[index].alpha == alpha)
-            return MeasuredError{points[index].total.value, false, shareOf(points[index].total)};
+            return ErrorAtAlpha{points[index].total.value, false, shareOf(points[index].total)};
         std::optional<std::size_t>& nearest = points[index].alpha < alpha ? below : above;
         if (!nearest || std::abs(points[index].alpha - alpha) < std::abs(points[*nearest].alpha - alpha))
             nearest = index;
@@ -49,7 +49,7 @@ std::optional<MeasuredError> measuredErrorAt(const ValidationReport& report, con
                                                      branch(&MeasuredPoint::reciprocal, &EstimatePoint::full),
                                                      points[low].layers.value);
     // An estimate that has underflowed gives no shape to follow.
-    return MeasuredError{
+    return ErrorAtAlpha{
         std::isfinite(total) ? total : between([&](std::size_t index) { return points[index].total.value; }),
         true, std::max(shareOf(points[low].total), shareOf(points[high].total))};
 }

@@ -1,9 +1,9 @@
 #include "core/reports/snapshot_report.h"
 
-#include "core/workbench/system_series.h"
-#include "core/workbench/warnings.h"
 #include "core/support/input_error.h"
 #include "core/tune/judges/snapshot_judge.h"
+#include "core/workbench/system_series.h"
+#include "core/workbench/warnings.h"
 
 namespace p3m {
 namespace {
@@ -40,11 +40,11 @@ SystemEstimate systemEstimateOf(Workbench& workbench, const SystemSettings& syst
             slab ? workbench.layerError(system, *slab, job.silent()) : 0};
 }
 
-Guide snapshotGuideOf(Workbench& workbench, const SystemSettings& system, const std::optional<Slab>& slab,
-                      const Job& job) {
+ErrorHints snapshotHintsOf(Workbench& workbench, const SystemSettings& system,
+                           const std::optional<Slab>& slab, const Job& job) {
     return followsSnapshot(workbench, system, job.silent())
-               ? guideOf(systemEstimateOf(workbench, system, slab, job))
-               : Guide{};
+               ? hintsOf(systemEstimateOf(workbench, system, slab, job))
+               : ErrorHints{};
 }
 
 SnapshotCurve estimateSnapshot(Workbench& workbench, const EstimateReport& estimate, const Job& job) {

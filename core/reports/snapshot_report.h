@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/snapshot/system_estimate.h"
 #include "core/reports/estimate_report.h"
+#include "core/snapshot/system_estimate.h"
 #include "core/tune/search/error_parts.h"
 
 namespace p3m {
@@ -14,8 +14,8 @@ SystemEstimate systemEstimateOf(Workbench& workbench, const SystemSettings& syst
                                 const std::optional<Slab>& slab, const Job& job = {});
 
 /// For tuning, mapErrors() and costFrontOf(). It is empty unless the system followsSnapshot().
-Guide snapshotGuideOf(Workbench& workbench, const SystemSettings& system, const std::optional<Slab>& slab,
-                      const Job& job = {});
+ErrorHints snapshotHintsOf(Workbench& workbench, const SystemSettings& system,
+                           const std::optional<Slab>& slab, const Job& job = {});
 
 /// What EstimateReport::snapshot takes. For a large system it can take a second, so give it a job of its own.
 /// Of several frames or seeds it takes the first. Charges that cannot be placed give no values, and the

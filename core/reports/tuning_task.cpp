@@ -19,7 +19,7 @@ Tuning TuningTask::onEstimates(const Job& job) const {
     const SearchSpace chosen = withChosenGap(space, scenario, system, frames, aim, [&](const Slab& slab) {
         return workbench.layerError(scenario.system, slab, job.silent());
     });
-    const Judge judge = snapshotJudgeOf(
+    const ErrorJudge judge = snapshotJudgeOf(
         systemEstimateOf(workbench, scenario.system, chosen.slab, job.silent()),
         CostModel::ofCharges(chargedPart(*workbench.configuration(scenario.system, job.silent())),
                              system.isSlab(), job.silent()));
@@ -33,7 +33,7 @@ Tuning TuningTask::onMeasurement(const Job& job) {
         return worstLayerError(references, slab, job);
     });
     return tuneOnMeasurement(chosen, aim, references, job.part(0.25, 1),
-                             snapshotGuideOf(workbench, scenario.system, chosen.slab, job.silent()));
+                             snapshotHintsOf(workbench, scenario.system, chosen.slab, job.silent()));
 }
 
 Tuning TuningTask::onQuantity(bool measured, const Job& job) {

@@ -2,10 +2,10 @@
 
 #include "core/forces/mesh_sum.h"
 #include "core/measure/quantity_errors.h"
-#include "core/workbench/system_series.h"
-#include "core/workbench/warnings.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
+#include "core/workbench/system_series.h"
+#include "core/workbench/warnings.h"
 
 #include <algorithm>
 
@@ -112,7 +112,7 @@ ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario
     for (std::size_t index = 0; index < systems.size(); ++index) {
         const SystemSettings system = systems[index];
         const bool isFirst = index == 0;
-        MeasuredSystem own;
+        CurveAndReference own;
         parallelForEach(isFirst && listener.onEstimate ? 2 : 1, [&](std::size_t task) {
             if (task == 0)
                 own = measureSystem(workbench, system, estimate.method, allAlphas, systems.partOf(job, index),

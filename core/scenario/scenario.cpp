@@ -30,14 +30,14 @@ MeshSize suitedMesh(const Cell& cell, double cutoff) {
 }
 
 /// Unless it is given, the gap leaves a millionth of the force between neighbours.
-Slab suitedSlab(const MethodSettings& settings, const Ensemble& ensemble) {
+Slab suitedSlab(const GivenMethod& settings, const Ensemble& ensemble) {
     if (settings.slabFactor)
         return {*settings.slabFactor, settings.elcWaveNumber};
     const GapRange range = gapRangeOf(ensemble, settings.engine, suitedCutoff(ensemble));
     return narrowestGap(ensemble, range, settings.elcWaveNumber, 1e-6 * ensemble.neighbourForce());
 }
 
-Method suitedMethod(const MethodSettings& settings, const Ensemble& ensemble) {
+Method suitedMethod(const GivenMethod& settings, const Ensemble& ensemble) {
     Method method{.cutoff = suitedCutoff(ensemble)};
     if (ensemble.height) {
         method.slab = suitedSlab(settings, ensemble);
@@ -60,7 +60,7 @@ void requireValidSystem(const SystemSettings& system) {
         throw InputError("N and Q² alone give no charges to shuffle.");
 }
 
-void requireValidMethod(const MethodSettings& settings, const SystemSettings& system) {
+void requireValidMethod(const GivenMethod& settings, const SystemSettings& system) {
     if (settings.cutoff)
         requirePositive(*settings.cutoff, "The cutoff");
     // A snapshot's cell is not known here, so its cutoff is held against the cell later.
@@ -116,7 +116,7 @@ std::string formatAlphaRange(const AlphaRange& range) {
     return formatExact(range.low) + ":" + formatExact(range.high) + ":" + std::to_string(range.count);
 }
 
-void MethodSettings::adopt(const Method& method) {
+void GivenMethod::adopt(const Method& method) {
     mesh = method.mesh;
     order = method.order;
     cutoff = method.cutoff;
@@ -127,7 +127,7 @@ void MethodSettings::adopt(const Method& method) {
     elcWaveNumber = method.slab ? method.slab->elcWaveNumber : std::nullopt;
 }
 
-Method resolveMethod(const MethodSettings& settings, const Ensemble& ensemble) {
+Method resolveMethod(const GivenMethod& settings, const Ensemble& ensemble) {
     Method method = suitedMethod(settings, ensemble);
     const auto keepGiven = [&, slab = method.slab] {
         method.slab = slab;

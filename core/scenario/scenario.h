@@ -54,7 +54,7 @@ Arrangement arrangementOf(const SystemSettings& system);
 bool hasStructure(const SystemSettings& system);
 
 /// The method as the user gave it. What is not given starts from a value that suits the cell.
-struct MethodSettings {
+struct GivenMethod {
     std::optional<MeshSize> mesh;
     std::optional<int> order;
     std::optional<double> cutoff;
@@ -68,13 +68,13 @@ struct MethodSettings {
 
     /// Sets everything but the engine from a complete method.
     void adopt(const Method& method);
-    bool operator==(const MethodSettings&) const = default;
+    bool operator==(const GivenMethod&) const = default;
 };
 
 /// The complete method. What is given is kept even if the engine objects: see objectionsOf().
 /// It has a Slab if the ensemble has a height.
 /// Throws an InputError for an impossible one.
-Method resolveMethod(const MethodSettings& settings, const Ensemble& ensemble);
+Method resolveMethod(const GivenMethod& settings, const Ensemble& ensemble);
 
 /// The settings that tuning must keep.
 struct Locks {
@@ -104,7 +104,7 @@ std::string formatAlphaRange(const AlphaRange& range);
 struct Pin {
     std::string name;
     SystemSettings system;
-    MethodSettings method;
+    GivenMethod method;
     std::optional<double> alpha = {}; ///< marked on its curve, as for the settings of a run
     bool operator==(const Pin&) const = default;
 };
@@ -115,7 +115,7 @@ inline constexpr std::size_t mostPins = 14;
 /// all use this one value.
 struct Scenario {
     SystemSettings system;
-    MethodSettings method;
+    GivenMethod method;
     std::optional<double> alpha;          ///< the α in use; the estimated optimum without one
     std::optional<AlphaRange> alphaRange; ///< where curves are computed; around the optimum without one
     bool relative = false;                ///< the errors shown and the target are relative

@@ -7,7 +7,7 @@ namespace p3m::snapshot {
 
 /// The values unit·2^(node/nodesPerOctave). Factors are computed at these alone and interpolated between
 /// them, so that none depends on what else was asked.
-struct Ladder {
+struct LogGrid {
     double unit;
     int nodesPerOctave;
 

@@ -22,7 +22,7 @@ struct MeshRun {
 
 } // namespace
 
-ProbeMeasurement::ProbeMeasurement(const Surroundings& surroundings, const Ladder& alphas)
+ProbeMeasurement::ProbeMeasurement(const Surroundings& surroundings, const LogGrid& alphas)
     : surroundings_(surroundings),
       // The exact forces of a large system are costly.
       probes_(surroundings.sampleOfSize(surroundings.charged().size() > 20'000 ? 512 : 1024).probes),

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/mesh/method.h"
 #include "core/snapshot/probe_waves.h"
 #include "core/snapshot/surroundings.h"
-#include "core/mesh/method.h"
 
 #include <map>
 #include <span>
@@ -15,7 +15,7 @@ namespace p3m::snapshot {
 class ProbeMeasurement {
 public:
     /// The surroundings must outlive it.
-    ProbeMeasurement(const Surroundings& surroundings, const Ladder& alphas);
+    ProbeMeasurement(const Surroundings& surroundings, const LogGrid& alphas);
 
     /// The logarithm of the measured error over the full estimate, at these nodes of α.
     std::map<int, double> logFactors(const Method& method, std::span<const int> nodes, const Job& job) const;
@@ -27,7 +27,7 @@ private:
 
     const Surroundings& surroundings_;
     const Probes& probes_;
-    Ladder alphas_;
+    LogGrid alphas_;
     ProbeWaves quickWaves_;
     ProbeWaves plainWaves_; ///< for errors that the quick ones would blur
     Memo<Key, double> logFactors_{4096};

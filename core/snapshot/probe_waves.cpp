@@ -9,7 +9,7 @@
 namespace p3m::snapshot {
 
 ProbeWaves::ProbeWaves(const Configuration& charged, std::span<const std::size_t> probes,
-                       const Ladder& alphas, Summation summation)
+                       const LogGrid& alphas, Summation summation)
     : charged_(charged), probes_(probes), alphas_(alphas),
       splitNode_(alphas.nodeBelow(2 / charged.cell.reduced().longestEdge())) {
     const auto climb = [&](Summation by) {

@@ -16,7 +16,7 @@ namespace p3m::snapshot {
 class ProbeWaves {
 public:
     /// The charges and the probes must outlive it. The summation stays plain where no mesh fits.
-    ProbeWaves(const Configuration& charged, std::span<const std::size_t> probes, const Ladder& alphas,
+    ProbeWaves(const Configuration& charged, std::span<const std::size_t> probes, const LogGrid& alphas,
                Summation summation);
 
     /// What several nodes can share. It serves all lower nodes, so ask from the highest down.
@@ -39,7 +39,7 @@ private:
 
     const Configuration& charged_;
     std::span<const std::size_t> probes_;
-    Ladder alphas_;
+    LogGrid alphas_;
     int splitNode_;
     std::optional<FineMesh> mesh_;
     Memo<std::tuple<>, std::vector<Vec3>> wholeForces_{1};

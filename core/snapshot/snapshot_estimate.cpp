@@ -85,9 +85,9 @@ struct SnapshotEstimate::Prepared {
     snapshot::RouteRules rules;
     // Nodes are multiples of the snapshot's own length, so that its units make no difference. Cutoffs lie
     // closer, as the real-space error follows the shells of neighbours.
-    snapshot::Ladder alphas{1 / surroundings.ensemble().neighbourDistance(), 3};
-    snapshot::Ladder spacings{surroundings.ensemble().neighbourDistance(), 3};
-    snapshot::Ladder cutoffs{surroundings.ensemble().neighbourDistance(), 32};
+    snapshot::LogGrid alphas{1 / surroundings.ensemble().neighbourDistance(), 3};
+    snapshot::LogGrid spacings{surroundings.ensemble().neighbourDistance(), 3};
+    snapshot::LogGrid cutoffs{surroundings.ensemble().neighbourDistance(), 32};
     snapshot::ProbeMeasurement measurement{surroundings, alphas};
     snapshot::Memo<std::pair<double, double>, double> realFactors{8192};
     snapshot::Memo<decltype(std::declval<snapshot::ModelSetting>().key()), double> modelFactors{8192};
@@ -114,13 +114,13 @@ std::vector<SnapshotPoint> SnapshotEstimate::along(const Method& method, std::sp
                                                    const Job& job) const {
     requireValidWithoutSlab(method, ensemble_.cell);
     job.throwIfCancelled();
-    const snapshot::Ladder& ladder = prepared_->alphas;
+    const snapshot::LogGrid& grid = prepared_->alphas;
     std::vector<SnapshotPoint> points;
     std::vector<double> served;
     std::map<int, SnapshotNode> nodes;
     for (const double alpha : alphas) {
         requirePositive(alpha, "α");
-        const int node = ladder.nodeBelow(alpha);
+        const int node = grid.nodeBelow(alpha);
         const SnapshotNode below = prepared_->plan(method, node);
         const SnapshotNode above = prepared_->plan(method, node + 1);
         points.push_back({alpha, std::nullopt, below.limit ? below.limit : above.limit});
@@ -141,13 +141,13 @@ std::vector<SnapshotPoint> SnapshotEstimate::along(const Method& method, std::sp
             continue;
         const auto factor = [&](double SnapshotNode::*logFactor) {
             return std::exp(
-                ladder.interpolate(point.alpha, [&](int node) { return nodes.at(node).*logFactor; }));
+                grid.interpolate(point.alpha, [&](int node) { return nodes.at(node).*logFactor; }));
         };
         const double real =
             factor(&SnapshotNode::logRealFactor) * exactRealSpaceError(ensemble_, method.cutoff, point.alpha);
         const double reciprocal = factor(&SnapshotNode::logMeshFactor) * *nextRandomMesh++;
         // Between a modelled and a measured node, the model has had a say.
-        const int below = ladder.nodeBelow(point.alpha);
+        const int below = grid.nodeBelow(point.alpha);
         const SnapshotRoute route = nodes.at(below).route == SnapshotRoute::measured
                                         ? nodes.at(below + 1).route
                                         : SnapshotRoute::modelled;

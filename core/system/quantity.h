@@ -27,7 +27,7 @@ constexpr double justBelow(double cutoff) {
 }
 
 /// What the pair energy does at the cutoff. Neither the forces nor the pressure depend on it.
-enum class PairPotential {
+enum class CutoffShift {
     truncated, ///< it jumps to 0
     shifted,   ///< it is lowered by its value there, as GROMACS does by default
 };

@@ -33,21 +33,22 @@ std::optional<MeshSize> mapMeshOf(const SearchSpace& space, int longestCount, in
     return std::ranges::max(mesh) == longestCount ? std::optional(mesh) : std::nullopt;
 }
 
-/// With the guide's error, and with none below rounding.
-Setting asShown(Setting setting, const SettingSearch& search, const SearchSpace& space, const Guide& guide) {
+/// With the hints's error, and with none below rounding.
+Setting asShown(Setting setting, const SettingSearch& search, const SearchSpace& space,
+                const ErrorHints& hints) {
     const double floor = roundingFloorOf(space.ensemble);
     setting.total = std::max(setting.total, floor);
-    if (guide.factors)
+    if (hints.factors)
         setting.snapshotTotal =
-            std::max(std::hypot(search.guided(setting, Precision::rough).total(), search.layers()), floor);
+            std::max(std::hypot(search.hinted(setting, Precision::rough).total(), search.layers()), floor);
     return setting;
 }
 
 std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order, const Job& job,
-                                             const Guide& guide) {
+                                             const ErrorHints& hints) {
     SearchSpace oneOrder = space;
     oneOrder.order = order;
-    SettingSearch search(oneOrder, CostModel(space.ensemble), job, guide);
+    SettingSearch search(oneOrder, CostModel(space.ensemble), job, hints);
     std::vector<Setting> settings;
     for (int halfDecades = 2; halfDecades <= 20; ++halfDecades) {
         const double target = space.ensemble.neighbourForce() * std::pow(10.0, -0.5 * halfDecades);
@@ -58,16 +59,16 @@ std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order
         const auto setting = search.cheapest(target, {.highestCost = highestCost}, Precision::rough);
         if (!setting)
             break;
-        settings.push_back(asShown(*setting, search, space, guide));
+        settings.push_back(asShown(*setting, search, space, hints));
     }
     if (settings.empty() && space.mesh)
-        settings.push_back(asShown(search.mostAccurate(), search, space, guide));
+        settings.push_back(asShown(search.mostAccurate(), search, space, hints));
     return settings;
 }
 
 } // namespace
 
-ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job, const Guide& guide) {
+ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job, const ErrorHints& hints) {
     SearchSpace unlocked = space;
     unlocked.mesh.reset();
     unlocked.order.reset();
@@ -78,22 +79,22 @@ ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job, cons
     parallelForEach(map.orders.size(), [&](std::size_t row) {
         SearchSpace oneOrder = unlocked;
         oneOrder.order = map.orders[row];
-        SettingSearch search(oneOrder, CostModel(space.ensemble), job, guide);
+        SettingSearch search(oneOrder, CostModel(space.ensemble), job, hints);
         for (const int count : map.meshCounts) {
             std::optional<Setting>& cell = map.cells[row].emplace_back();
             if (const auto mesh = mapMeshOf(space, count, map.orders[row]))
-                cell = asShown(search.mostAccurateWith(*mesh, map.orders[row]), search, space, guide);
+                cell = asShown(search.mostAccurateWith(*mesh, map.orders[row]), search, space, hints);
         }
     });
     return map;
 }
 
-CostFront costFrontOf(const SearchSpace& space, const Job& job, const Guide& guide) {
+CostFront costFrontOf(const SearchSpace& space, const Job& job, const ErrorHints& hints) {
     requireValid(space);
     const std::vector<int> orders = ordersOf(space);
     std::vector<std::vector<Setting>> byOrder(orders.size());
     parallelForEach(orders.size(), [&](std::size_t index) {
-        byOrder[index] = cheapestAlongAccuracies(space, orders[index], job, guide);
+        byOrder[index] = cheapestAlongAccuracies(space, orders[index], job, hints);
     });
     std::vector<Setting> all;
     for (const auto& settings : byOrder)

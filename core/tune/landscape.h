@@ -4,7 +4,7 @@
 #include "core/tune/setting.h"
 
 // Many settings at once, for choosing by eye. Estimates in here hold to about 1e-3. With the factors of
-// a snapshot as their guide, settings have a snapshotTotal and are chosen by it: show expectedTotal().
+// a snapshot as their hints, settings have a snapshotTotal and are chosen by it: show expectedTotal().
 namespace p3m {
 
 /// The least error over α, for each mesh and order at one cutoff.
@@ -16,7 +16,8 @@ struct ErrorMap {
 };
 
 /// Ignores the space's locks. The meshes depend on the system alone, so that a map holds still.
-ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job = {}, const Guide& guide = {});
+ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job = {},
+                   const ErrorHints& hints = {});
 
 /// The cheapest settings of each order for a series of accuracies, within the space's locks.
 struct CostFront {
@@ -24,6 +25,6 @@ struct CostFront {
     std::vector<Setting> beaten;
 };
 
-CostFront costFrontOf(const SearchSpace& space, const Job& job = {}, const Guide& guide = {});
+CostFront costFrontOf(const SearchSpace& space, const Job& job = {}, const ErrorHints& hints = {});
 
 } // namespace p3m

@@ -1,10 +1,9 @@
 #include "core/workbench/loaded_frame.h"
 
-#include "core/engines/gromacs/tpr.h"
 #include "core/engines/run_particles.h"
-#include "core/structure/vacuum_gap.h"
+#include "core/engines/run_reader.h"
 #include "core/mesh/slab_geometry.h"
-#include "core/workbench/opening.h"
+#include "core/structure/vacuum_gap.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
 
@@ -13,14 +12,15 @@
 namespace p3m {
 namespace {
 
-/// Takes the particles of the .tpr file and none of its settings, so it need not use a mesh.
-void openWithRunAsTopology(const SnapshotSource& source, OpenSnapshot& opened, const Job& job) {
-    const io::InputFile tpr(source.options.topology, job);
-    auto positions = engines::openPositions({tpr.path(), source.path, source.options}, job);
-    engines::RunParticles particles = engines::gromacs::readTpr(tpr, job).particles;
+/// Takes the particles of a run's file and none of its settings, so it need not use a mesh.
+void openWithRunAsTopology(const RunReader& reader, const SnapshotSource& source, OpenSnapshot& opened,
+                           const Job& job) {
+    const io::InputFile topology(source.options.topology, job);
+    auto positions = engines::openPositions({topology.path(), source.path, source.options}, job);
+    engines::RunParticles particles = reader.readTopology(topology, job);
     opened.warnings = particles.unmodelled;
     if (!source.options.typeCharges.empty())
-        opened.warnings.push_back(tpr.name() + " holds its own charges, so --type-charges is not used.");
+        opened.warnings.push_back(topology.name() + " holds its own charges, so --type-charges is not used.");
     opened.trajectory = engines::trajectoryOf(std::move(particles), std::move(positions), job);
 }
 
@@ -36,8 +36,8 @@ OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job) {
         OpenedRun read = openRun({source.run, source.path, source.options}, job);
         opened.trajectory = std::move(read.trajectory);
         opened.run = std::make_shared<const Run>(std::move(read.run));
-    } else if (!source.options.topology.empty() && isRunAndTopology(source.options.topology)) {
-        openWithRunAsTopology(source, opened, job);
+    } else if (const RunReader* reader = readerOfTopology(source.options.topology)) {
+        openWithRunAsTopology(*reader, source, opened, job);
     } else {
         opened.trajectory = openTrajectory(source.path, source.options, job);
     }

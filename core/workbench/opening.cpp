@@ -1,6 +1,5 @@
 #include "core/workbench/opening.h"
 
-#include "core/engines/gromacs/tpr.h"
 #include "core/support/input_error.h"
 
 namespace p3m {
@@ -9,14 +8,6 @@ FileKind kindOfFile(const std::filesystem::path& path) {
     if (isExplorationFile(path))
         return FileKind::savedWork;
     return engineOfRun(path) ? FileKind::run : FileKind::snapshot;
-}
-
-bool isRunAndTopology(const std::filesystem::path& path) {
-    try {
-        return engines::gromacs::isTpr(io::InputFile(path, {}));
-    } catch (const InputError&) {
-        return false; // whoever opens it as a topology gives the cause
-    }
 }
 
 Exploration openExploration(Workbench& workbench, const std::filesystem::path& path, Exploration start,

@@ -10,9 +10,6 @@ enum class FileKind { savedWork, run, snapshot };
 /// Judged by content. What is neither of the others counts as a snapshot, whose reader then names any fault.
 FileKind kindOfFile(const std::filesystem::path& path);
 
-/// A run's file that may also be given as a snapshot's topology: a GROMACS .tpr.
-bool isRunAndTopology(const std::filesystem::path& path);
-
 /// Opens whatever file a user brings. Saved work comes back as it was saved. A run or a snapshot becomes the
 /// system of `start`, with the options and the frame of `additions`. A run takes their `path` as its
 /// positions, and is read at once, for withRunSettings().

@@ -9,7 +9,7 @@ namespace p3m {
 namespace {
 
 /// The count follows from the spacing in the plane alone, so that many small changes do not add up.
-void fitMeshAlongC(MethodSettings& method, const Cell& meshCell) {
+void fitMeshAlongC(GivenMethod& method, const Cell& meshCell) {
     if (!method.mesh)
         return;
     MeshSize& mesh = *method.mesh;

@@ -87,10 +87,11 @@ References referencesOf(Workbench& workbench, const SystemSeries& systems, const
     return references;
 }
 
-MeasuredSystem measureSystem(Workbench& workbench, const SystemSettings& system, const Method& method,
-                             std::span<const double> alphas, const Job& job, const PointListener& onPoint) {
+CurveAndReference measureSystem(Workbench& workbench, const SystemSettings& system, const Method& method,
+                                std::span<const double> alphas, const Job& job,
+                                const PointListener& onPoint) {
     const double referenceShare = alphas.size() > 5 ? 0.35 : 0.75; // of the time, roughly
-    MeasuredSystem measured{workbench.reference(system, job.part(0, referenceShare))};
+    CurveAndReference measured{workbench.reference(system, job.part(0, referenceShare))};
     measured.curve = measureErrors(*measured.reference, method, alphas, job.part(referenceShare, 1), onPoint);
     if (needsPlainSum(*measured.reference, measured.curve)) {
         job.report(1, "Taking the plain Ewald sum, for so small an error");

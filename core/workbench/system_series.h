@@ -35,16 +35,16 @@ References referencesOf(Workbench& workbench, const SystemSeries& systems, const
                         double smallestError = std::numeric_limits<double>::infinity());
 
 /// A curve, and the exact forces that it was measured against.
-struct MeasuredSystem {
+struct CurveAndReference {
     std::shared_ptr<const Reference> reference;
     std::vector<MeasuredPoint> curve;
 };
 
 /// measureErrors() against the workbench's reference, and again against the plain sum if it needsPlainSum().
 /// The listener hears only of the first.
-MeasuredSystem measureSystem(Workbench& workbench, const SystemSettings& system, const Method& method,
-                             std::span<const double> alphas, const Job& job = {},
-                             const PointListener& onPoint = {});
+CurveAndReference measureSystem(Workbench& workbench, const SystemSettings& system, const Method& method,
+                                std::span<const double> alphas, const Job& job = {},
+                                const PointListener& onPoint = {});
 
 /// A partial result is due after this many systems: after each at first, and then at steps of a few per cent.
 /// Work in proportion to all systems so far then adds up to a multiple of their number, and not to its

@@ -138,7 +138,7 @@ private:
     }
 
     void display(const Scenario& scenario, const EstimateReport& report) override {
-        const MethodSettings& given = scenario.method;
+        const GivenMethod& given = scenario.method;
         const Ensemble& ensemble = report.system.ensemble;
         const Cell cell = meshCellOf(ensemble.cell, report.method);
         EngineLimits accepted{.highestOrder = limits::order, .longestCutoff = qInf()};

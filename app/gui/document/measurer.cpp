@@ -38,9 +38,9 @@ Measurer::Measurer(Document& document) : document_(document) {
 Stamp<Measurer::Subject> Measurer::presentSubject() const {
     const EstimateReport& estimate = *document_.estimate();
     const Scenario& scenario = estimate.scenario;
-    const PairPotential potential = scenario.quantity == Quantity::energy
-                                        ? observableOf(scenario, estimate.system).potential
-                                        : PairPotential{};
+    const CutoffShift potential = scenario.quantity == Quantity::energy
+                                      ? observableOf(scenario, estimate.system).potential
+                                      : CutoffShift{};
     return document_.stamp(Subject{scenario.system, estimate.method, scenario.seeds, scenario.frames,
                                    scenario.quantity, potential});
 }

@@ -64,7 +64,7 @@ private:
         int seeds; // GCC 12 refuses a default here, while Measurer is incomplete
         std::optional<FrameRange> frames;
         Quantity quantity;
-        PairPotential potential;
+        CutoffShift potential;
         bool operator==(const Subject&) const = default;
     };
     struct PinMeasurement {

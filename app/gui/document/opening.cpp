@@ -4,6 +4,7 @@
 #include "app/gui/document/measurer.h"
 #include "app/gui/widgets/text.h"
 #include "core/engines/engine.h"
+#include "core/engines/run_reader.h"
 #include "core/workbench/opening.h"
 
 #include <algorithm>
@@ -84,7 +85,7 @@ bool OpenQuestion::wantsSnapshot() const {
     if (need != Need::charges || !source || !source->path.empty())
         return need == Need::positions;
     const auto engine = engineOfRun(source->run);
-    return engine && recordOf(*engine).keepsChargesWithPositions;
+    return engine && recordOf(*engine).runs->keepsChargesWithPositions;
 }
 
 Presentation presentationOfACheck() {

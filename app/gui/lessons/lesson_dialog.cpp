@@ -3,7 +3,7 @@
 #include "app/gui/document/names.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
-#include "app/gui/lessons/lesson_solution.h"
+#include "core/reports/lesson_solution.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -1,7 +1,7 @@
 #include "app/gui/lessons/lesson_glide.h"
 
 #include "app/gui/widgets/text.h"
-#include "app/gui/lessons/lesson_solution.h"
+#include "core/reports/lesson_solution.h"
 
 namespace p3m::gui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/document/document.h"
-#include "app/gui/lessons/lesson_solution.h"
+#include "core/reports/lesson_solution.h"
 
 #include <QLabel>
 

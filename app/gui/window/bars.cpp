@@ -1,11 +1,11 @@
 #include "app/gui/window/bars.h"
 
 #include "app/gui/document/pin_board.h"
+#include "app/gui/lessons/lesson_card.h"
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
-#include "app/gui/lessons/lesson_card.h"
-#include "app/gui/lessons/lessons.h"
 #include "core/workbench/scenario_edits.h"
 
 #include <QActionGroup>
@@ -99,9 +99,8 @@ QWidget* createWelcomeBar(Document& document) {
     QPushButton* choose =
         pushButton("choose", "Choose parameters",
                    "Finds the cheapest mesh, order, cutoff and α for the error that you can accept.");
-    QPushButton* check =
-        pushButton("check-run", "Check my run",
-                   "Measures the error of a LAMMPS, GROMACS or OpenMM run, and proposes better settings.");
+    QPushButton* check = pushButton("check-run", "Check my run",
+                                    "Measures the error of your engine's run, and proposes better settings.");
     QObject::connect(learn, &QPushButton::clicked, &document,
                      [&document] { openLesson(document, builtInLessons().front().name); });
     QObject::connect(choose, &QPushButton::clicked, &document, [&document] { document.showView("tuning"); });

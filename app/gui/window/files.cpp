@@ -1,7 +1,8 @@
 #include "app/gui/window/files.h"
 
-#include "app/gui/widgets/text.h"
 #include "app/gui/lessons/lesson_card.h"
+#include "app/gui/widgets/text.h"
+#include "core/engines/run_reader.h"
 #include "core/workbench/examples.h"
 #include "core/workbench/opening.h"
 
@@ -50,7 +51,7 @@ void Files::openDropped(const QString& path) {
     const bool wantsCharges = question && question->need == Need::charges;
     const bool wantsFile = wantsCharges || (question && question->need == Need::positions);
     if ((wantsFile && kindOfFile(toPath(path)) == FileKind::snapshot) ||
-        (wantsCharges && isRunAndTopology(toPath(path))))
+        (wantsCharges && readerOfTopology(toPath(path)) != nullptr))
         document_.answerWithFile(toPath(path));
     else
         document_.openFile(toPath(path));

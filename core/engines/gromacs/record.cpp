@@ -1,6 +1,8 @@
 #include "core/engines/gromacs/reader.h"
 #include "core/engines/gromacs/settings.h"
+#include "core/engines/gromacs/tpr.h"
 #include "core/engines/gromacs/writer.h"
+#include "core/engines/run_reader.h"
 
 #include <algorithm>
 
@@ -43,6 +45,15 @@ std::string meshRule(int order) {
            std::to_string(order);
 }
 
+constexpr RunReader runs{
+    .files = "a .tpr, .mdp or md.log",
+    .recognises = recognisesRun,
+    .open = openRun,
+    .narrow = narrowFor,
+    .writeAlpha = writeAlpha,
+    .isTopology = isTpr,
+    .readTopology = [](const io::InputFile& file, const Job& job) { return readTpr(file, job).particles; }};
+
 } // namespace
 
 extern const EngineRecord record{
@@ -55,17 +66,15 @@ extern const EngineRecord record{
     .tunedShareOfCutoff = 0.9,
     .usuallySinglePrecision = true,
     .write = write,
-    .recognisesRun = recognisesRun,
-    .openRun = openRun,
-    .narrowFor = narrowFor,
+    .runs = &runs,
     // The default pair kernel on AVX2 and wider takes the Ewald correction from a fit that ends there.
     .highestAlphaTimesCutoff = 4,
     .usualAccuracy =
         "Most GROMACS runs keep the defaults: ewald-rtol 1e-5, fourierspacing 0.12 nm and pme-order 4. "
         "ewald-rtol sets α, and is no force error.",
     .slab = {.schemes = {Scheme::spme}},
-    .potential = PairPotential::shifted,
-    .writeAlpha = writeAlpha,
+    .potential = CutoffShift::shifted,
+
 };
 
 } // namespace p3m::engines::gromacs

@@ -135,8 +135,8 @@ Run runOf(const Parameters& parameters, const Cell& cell) {
     requireMesh(parameters);
     Run run;
     run.engine = Engine::gromacs;
-    run.potential = parameters.is("coulomb-modifier", "Potential-shift", {"None"}) ? PairPotential::truncated
-                                                                                   : PairPotential::shifted;
+    run.potential = parameters.is("coulomb-modifier", "Potential-shift", {"None"}) ? CutoffShift::truncated
+                                                                                   : CutoffShift::shifted;
     readGeometry(parameters, run);
     readMesh(parameters, cell, run);
     const Details details = detailsOf(parameters, run.method.cutoff);

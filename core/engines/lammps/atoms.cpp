@@ -245,7 +245,7 @@ private:
 
 } // namespace
 
-Atoms replayAtoms(const Transcript& transcript, const Settings& settings,
+Atoms replayAtoms(const Transcript& transcript, const ScriptState& settings,
                   const std::vector<std::string>& columns, const Job& job) {
     const SpecialBonds special = settings.specialBonds.value_or(SpecialBonds());
     io::LammpsDataHints hints{"atomic", columns, special.needsAngle || special.needsDihedral};

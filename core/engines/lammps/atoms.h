@@ -24,7 +24,7 @@ struct Atoms {
 
 /// Reads the data file, and follows `replicate`, `set` and the groups that it needs.
 /// `columns` are those of the data file, if the user has named them.
-Atoms replayAtoms(const Transcript& transcript, const Settings& settings,
+Atoms replayAtoms(const Transcript& transcript, const ScriptState& settings,
                   const std::vector<std::string>& columns, const Job& job);
 
 /// The charges that `set` gives the atoms of a snapshot, or nothing unless it gives one to each.

@@ -44,7 +44,7 @@ Cell uprightCell(const Cell& cell) {
 
 class Chooser {
 public:
-    Chooser(const Settings& settings, UnitSystem units, const EstimatedSystem& system, const Job& job)
+    Chooser(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system, const Job& job)
         : kspace_(settings.kspace), system_(system), job_(job), cell_(uprightCell(system.cell)),
           cutoff_(settings.pair.cutoff),
           accuracy_(kspace_.absoluteAccuracy.value_or(kspace_.relativeAccuracy * twoChargeForce(units))),
@@ -197,7 +197,7 @@ private:
 
 } // namespace
 
-MeshChoice ownChoice(const Settings& settings, UnitSystem units, const EstimatedSystem& system,
+MeshChoice ownChoice(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
                      const Job& job) {
     const KspaceSettings& kspace = settings.kspace;
     constexpr std::array known{"pppm",       "pppm/cg",   "pppm/stagger",

@@ -13,7 +13,7 @@ struct EstimatedSystem {
 
 /// The α and mesh with which LAMMPS starts a run, and the error that it reports. Whatever the settings fix
 /// is kept. Throws an InputError where LAMMPS would fail, or where its rule is not known.
-MeshChoice ownChoice(const Settings& settings, UnitSystem units, const EstimatedSystem& system,
+MeshChoice ownChoice(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
                      const Job& job = {});
 
 /// Whether LAMMPS's table of the real-space force would raise this rms force error by more than 1%, and

@@ -14,9 +14,9 @@
 namespace p3m::engines::lammps {
 namespace {
 
-class RunReader {
+class RunAssembly {
 public:
-    RunReader(const RunSource& source, const io::InputFile& file, const Job& job)
+    RunAssembly(const RunSource& source, const io::InputFile& file, const Job& job)
         : source_(source), job_(job), transcript_(isLog(file) ? readLog(file, job) : readScript(file, job)),
           settings_(readSettings(transcript_)),
           atoms_(replayAtoms(transcript_, settings_,
@@ -225,7 +225,7 @@ private:
     const RunSource& source_;
     const Job& job_;
     Transcript transcript_;
-    Settings settings_;
+    ScriptState settings_;
     Atoms atoms_;
 };
 
@@ -236,7 +236,7 @@ bool recognisesRun(const io::InputFile& file) {
 }
 
 OpenedRun readRun(const RunSource& source, const Job& job) {
-    return RunReader(source, io::InputFile(source.path, job), job).read();
+    return RunAssembly(source, io::InputFile(source.path, job), job).read();
 }
 
 } // namespace p3m::engines::lammps

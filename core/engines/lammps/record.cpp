@@ -2,6 +2,7 @@
 #include "core/engines/lammps/self_force_phase.h"
 #include "core/engines/lammps/timing.h"
 #include "core/engines/lammps/writer.h"
+#include "core/engines/run_reader.h"
 #include "core/support/limits.h"
 
 #include <algorithm>
@@ -27,6 +28,22 @@ std::string meshRule(int /*order*/) {
     return "silently raises a mesh count to a product of 2, 3 and 5";
 }
 
+/// With diff ad, the forces are as modelled only if the box's origin lies on a mesh point. The mesh is not
+/// chosen yet, so try one of 2 points: an origin that misses even those fits another mesh only by chance.
+void narrowAdvice(const Run& run, const Cell& cell, EngineLimits& limits) {
+    if (!staysInPhase(run, {.mesh = {2, 2, 2}, .scheme = Scheme::ad}, cell))
+        std::erase(limits.schemes, Scheme::ad);
+}
+
+constexpr RunReader runs{.files = "an input script or log",
+                         .recognises = recognisesRun,
+                         .open = readRun,
+                         .narrow = narrowFor,
+                         .narrowAdvice = narrowAdvice,
+                         .runsAsModelled = staysInPhase,
+                         .writeAlpha = writeAlpha,
+                         .keepsChargesWithPositions = true};
+
 } // namespace
 
 extern const EngineRecord record{
@@ -38,19 +55,16 @@ extern const EngineRecord record{
     .meshRule = meshRule,
     .highestSpacingTimesAlpha = 1.5,
     .write = write,
-    .recognisesRun = recognisesRun,
-    .openRun = readRun,
-    .narrowFor = narrowFor,
+    .runs = &runs,
     .usualAccuracy =
         "Most LAMMPS scripts ask for pppm 1e-4 or 1e-5. That is relative to the force between two "
         "elementary charges 1 Å apart, so 1e-4 is 0.033 kcal/mol/Å or 0.0014 eV/Å.",
-    .runsAsModelled = staysInPhase,
+
     .timeSteps = timeSteps,
     // With diff ad, its mesh force along z is too large by the slab factor.
     .slab = {.schemes = {Scheme::ik}, .stencilEndsInPadding = true},
     .virialOmitsBackground = true,
-    .keepsChargesWithPositions = true,
-    .writeAlpha = writeAlpha,
+
 };
 
 } // namespace p3m::engines::lammps

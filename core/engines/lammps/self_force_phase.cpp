@@ -26,7 +26,7 @@ std::optional<std::string> selfForcePhaseWarning(const Method& method, const Cel
 }
 
 bool staysInPhase(const Run& run, const Method& method, const Cell& cell) {
-    const auto* settings = std::any_cast<Settings>(&run.details);
+    const auto* settings = std::any_cast<ScriptState>(&run.details);
     return method.scheme != Scheme::ad ||
            (originIsOnMesh(cell, method.mesh) && (settings == nullptr || !settings->boxMayMove));
 }

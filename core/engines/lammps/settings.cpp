@@ -54,7 +54,7 @@ std::string leftOut(const Command& command, const std::string& what) {
 }
 
 /// Takes one option of `kspace_modify`, and returns the number of its values.
-std::size_t takeKspaceOption(const Command& command, std::size_t at, Settings& settings) {
+std::size_t takeKspaceOption(const Command& command, std::size_t at, ScriptState& settings) {
     KspaceSettings& kspace = settings.kspace;
     const std::string& option = command.word(at);
     if (option == "mesh") {
@@ -107,7 +107,7 @@ std::size_t takeKspaceOption(const Command& command, std::size_t at, Settings& s
     return values;
 }
 
-void readKspace(Commands commands, const Command& style, Settings& settings) {
+void readKspace(Commands commands, const Command& style, ScriptState& settings) {
     KspaceSettings& kspace = settings.kspace;
     kspace = {style, commandsAfter(commands, &style, "kspace_modify"),
               std::string(withoutAccelerator(style.word(1)))};
@@ -127,7 +127,7 @@ void readKspace(Commands commands, const Command& style, Settings& settings) {
             style, "with slab and diff ad, LAMMPS's mesh force along z is too large by the slab factor"));
 }
 
-void readPair(Commands commands, const Command& style, Settings& settings) {
+void readPair(Commands commands, const Command& style, ScriptState& settings) {
     settings.pair = readPairStyle(style);
     settings.unmodelled.insert(settings.unmodelled.end(), settings.pair.unmodelled.begin(),
                                settings.pair.unmodelled.end());
@@ -191,7 +191,7 @@ UnitSystem readUnits(const Command& command) {
     return parseUnitSystem(command.word(1));
 }
 
-void readBoundary(Commands commands, Settings& settings) {
+void readBoundary(Commands commands, ScriptState& settings) {
     const Command* source = nullptr;
     for (const Command& command : commands) {
         if (command.name() != "boundary" && !(command.name() == "change_box" && command.holds("boundary")))
@@ -225,7 +225,7 @@ std::string_view unmodelledEffectOfFix(const Command& fix) {
     return "";
 }
 
-void noteUnmodelled(Commands commands, Settings& settings) {
+void noteUnmodelled(Commands commands, ScriptState& settings) {
     std::map<std::string, std::string> byFix;
     std::optional<std::string> excluded;
     for (const Command& command : commands) {
@@ -263,7 +263,7 @@ bool movesBox(const Command& command) {
 
 } // namespace
 
-Settings readSettings(const Transcript& transcript) {
+ScriptState readSettings(const Transcript& transcript) {
     const Commands commands = transcript.commands;
     const Command* kspace = lastCommand(commands, "kspace_style");
     const Command* pair = lastCommand(commands, "pair_style");
@@ -276,7 +276,7 @@ Settings readSettings(const Transcript& transcript) {
     if (pair == nullptr)
         kspace->fail("this run has no pair_style, and so no Coulomb cutoff");
 
-    Settings settings;
+    ScriptState settings;
     readKspace(commands, *kspace, settings);
     readPair(commands, *pair, settings);
     settings.pairStyleIsFirst = pair < kspace;

@@ -31,7 +31,7 @@ struct SpecialBonds {
 };
 
 /// What a transcript says of the forces, apart from the atoms. A Run keeps it as its details.
-struct Settings {
+struct ScriptState {
     std::optional<UnitSystem> units; ///< nothing if they are hidden in a restart file
     double dielectric = 1;
     std::array<bool, 3> periodic{true, true, true};
@@ -51,6 +51,6 @@ struct Settings {
 };
 
 /// Throws an InputError for a run without a mesh, which names the method that it uses.
-Settings readSettings(const Transcript& transcript);
+ScriptState readSettings(const Transcript& transcript);
 
 } // namespace p3m::engines::lammps

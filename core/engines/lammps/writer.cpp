@@ -95,7 +95,7 @@ std::string commandLine(const Words& words, const Command& source) {
 /// Lines for the user's own input. The order of its commands matters, so each stays where it is.
 class FittedInput {
 public:
-    FittedInput(const ExportRequest& request, const Settings& settings)
+    FittedInput(const ExportRequest& request, const ScriptState& settings)
         : input_{openingComment(request), lammpsWarnings(request)} {
         const bool switchesTableOff = needsTableOff(request, settings.tableBits);
         const bool changesCutoff = number(request.method.cutoff) != number(settings.pair.cutoff);
@@ -178,7 +178,7 @@ EngineInput standaloneInput(const ExportRequest& given) {
             "The prefactor is not that of LAMMPS's units " + units +
             ". The lines hold for any prefactor; a comment gives the dielectric for this one.");
     }
-    if (needsTableOff(request, Settings().tableBits))
+    if (needsTableOff(request, ScriptState().tableBits))
         input.lines += "pair_modify table 0\n";
     input.lines += std::string("kspace_style ") + (method.interlaced ? "pppm/stagger" : "pppm") + " 1e-4\n";
     input.lines += meshOptions(request) + (method.slab ? " slab " + number(method.slab->factor) : "") + "\n";
@@ -188,7 +188,7 @@ EngineInput standaloneInput(const ExportRequest& given) {
 } // namespace
 
 void narrowFor(const Run& run, EngineLimits& limits) {
-    const auto* settings = std::any_cast<Settings>(&run.details);
+    const auto* settings = std::any_cast<ScriptState>(&run.details);
     if (run.slab || (settings != nullptr && settings->runsOnGpu))
         std::erase(limits.schemes, Scheme::ad);
     if (settings != nullptr && !settings->kspace.isStaggered())
@@ -197,12 +197,12 @@ void narrowFor(const Run& run, EngineLimits& limits) {
 }
 
 EngineInput write(const ExportRequest& request) {
-    const auto* settings = request.run ? std::any_cast<Settings>(&request.run->details) : nullptr;
+    const auto* settings = request.run ? std::any_cast<ScriptState>(&request.run->details) : nullptr;
     return settings != nullptr ? FittedInput(request, *settings).take() : standaloneInput(request);
 }
 
 std::optional<AlphaLine> writeAlpha(const ExportRequest& request) {
-    if (needsTableOff(request, std::any_cast<const Settings&>(request.run->details).tableBits))
+    if (needsTableOff(request, std::any_cast<const ScriptState&>(request.run->details).tableBits))
         return std::nullopt;
     return AlphaLine{alphaAndMesh(request), "after kspace_style and any kspace_modify"};
 }

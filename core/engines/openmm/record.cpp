@@ -1,5 +1,6 @@
 #include "core/engines/openmm/reader.h"
 #include "core/engines/openmm/writer.h"
+#include "core/engines/run_reader.h"
 
 #include <algorithm>
 
@@ -27,6 +28,12 @@ std::string meshRule(int /*order*/) {
     return "may silently raise a mesh count to a product of 2, 3, 5 and 7, of at least 6";
 }
 
+constexpr RunReader runs{.files = "a serialised System",
+                         .recognises = recognisesRun,
+                         .open = openRun,
+                         .narrow = narrowFor,
+                         .writeAlpha = writeAlpha};
+
 } // namespace
 
 extern const EngineRecord record{
@@ -38,13 +45,11 @@ extern const EngineRecord record{
     .meshRule = meshRule,
     .usuallySinglePrecision = true,
     .write = write,
-    .recognisesRun = recognisesRun,
-    .openRun = openRun,
-    .narrowFor = narrowFor,
+    .runs = &runs,
     .usualAccuracy =
         "Most OpenMM runs keep the default ewaldErrorTolerance of 5e-4, which is a rule of thumb for "
         "the error over the force.",
-    .writeAlpha = writeAlpha,
+
 };
 
 } // namespace p3m::engines::openmm

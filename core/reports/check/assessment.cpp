@@ -15,7 +15,7 @@ void keepLargest(std::optional<double>& largest, double error) {
 
 } // namespace
 
-CheckedSetting withMeasuredForce(Setting setting, MeasuredSystems frames, const Job& job) {
+Assessment withMeasuredForce(Setting setting, MeasuredSystems frames, const Job& job) {
     MeasuredPoint worst;
     std::optional<double> energyError;
     for (const auto& frame : frames) {
@@ -30,8 +30,8 @@ CheckedSetting withMeasuredForce(Setting setting, MeasuredSystems frames, const 
     return {setting, worst.total, energyError, std::nullopt, worst.layers.value};
 }
 
-CheckedSetting withMeasuredQuantities(CheckedSetting checked, MeasuredSystems frames,
-                                      const EstimateReport& estimate, const Job& job) {
+Assessment withMeasuredQuantities(Assessment checked, MeasuredSystems frames, const EstimateReport& estimate,
+                                  const Job& job) {
     Setting& setting = checked.setting;
     if (obstacleToMeasurement(setting.method))
         return checked;

@@ -6,7 +6,7 @@
 namespace p3m {
 
 /// A setting, and what it delivers on the worst of the frames.
-struct CheckedSetting {
+struct Assessment {
     Setting setting;
     Measurement error;
     /// Each is the largest of the frames, with its sign, in its unitOf(). A slab has no pressure, nor an
@@ -16,10 +16,10 @@ struct CheckedSetting {
     double layers = 0; ///< a slab's part of `error`
 };
 
-CheckedSetting withMeasuredForce(Setting setting, MeasuredSystems frames, const Job& job = {});
+Assessment withMeasuredForce(Setting setting, MeasuredSystems frames, const Job& job = {});
 
 /// Adds the energy and the pressure, and Setting::quantity if the estimate's scenario is about one of them.
-CheckedSetting withMeasuredQuantities(CheckedSetting checked, MeasuredSystems frames,
-                                      const EstimateReport& estimate, const Job& job = {});
+Assessment withMeasuredQuantities(Assessment checked, MeasuredSystems frames, const EstimateReport& estimate,
+                                  const Job& job = {});
 
 } // namespace p3m

@@ -1,5 +1,6 @@
 #include "core/reports/check/better_alpha.h"
 
+#include "core/engines/run_reader.h"
 #include "core/reports/export_report.h"
 #include "core/support/rounding.h"
 #include "core/tune/judges/frames_judge.h"
@@ -22,7 +23,7 @@ double alphaOfLeastError(Setting setting, const EstimateReport& estimate, Measur
                             .slab = method.slab};
     const double highest =
         std::min(1.3 * estimate.optimum.alpha, highestAlphaOf(space, method.mesh, method.cutoff));
-    const Judge judge = measuredJudgeOf(frames, std::nullopt, {}, job);
+    const ErrorJudge judge = measuredJudgeOf(frames, std::nullopt, {}, job);
     const auto logErrorAt = [&](double share) {
         setting.alpha = share * highest;
         return std::log(judge.assess(setting, job).error);
@@ -33,7 +34,7 @@ double alphaOfLeastError(Setting setting, const EstimateReport& estimate, Measur
 
 } // namespace
 
-std::optional<BetterAlpha> betterAlphaThan(const CheckedSetting& present, const EstimateReport& estimate,
+std::optional<BetterAlpha> betterAlphaThan(const Assessment& present, const EstimateReport& estimate,
                                            MeasuredSystems frames, std::span<const Ensemble> ensembles,
                                            const Job& job) {
     const std::shared_ptr<const Run> run = estimate.system.run();
@@ -41,16 +42,16 @@ std::optional<BetterAlpha> betterAlphaThan(const CheckedSetting& present, const 
                     .alpha = alphaOfLeastError(present.setting, estimate, frames, job),
                     .cost = present.setting.cost};
     setting.total = worstErrorOf(setting.method, setting.alpha, ensembles, job);
-    const CheckedSetting checked = withMeasuredForce(setting, frames, job);
+    const Assessment checked = withMeasuredForce(setting, frames, job);
 
     ExportRequest request = exportRequestOf(estimate, checked.setting);
     request.allowedError = 0.75 * std::hypot(present.error.value, run->errorFloor);
     const bool isClear = std::hypot(checked.error.value, run->errorFloor) <= request.allowedError &&
                          present.error.value - checked.error.value >
                              2 * std::hypot(present.error.uncertainty, checked.error.uncertainty);
-    if (!isClear || precisionWarningOf(run->engine, request))
+    if (!isClear || readerOf(*run).writeAlpha == nullptr || precisionWarningOf(run->engine, request))
         return std::nullopt;
-    const std::optional<AlphaLine> line = recordOf(run->engine).writeAlpha(request);
+    const std::optional<AlphaLine> line = readerOf(*run).writeAlpha(request);
     if (!line)
         return std::nullopt;
     return BetterAlpha{withMeasuredQuantities(checked, frames, estimate, job), *line};

@@ -7,13 +7,13 @@ namespace p3m {
 
 /// A run's own settings at another α, with which the mesh takes no more time.
 struct BetterAlpha {
-    CheckedSetting checked;
+    Assessment checked;
     AlphaLine line;
 };
 
 /// The α with the least measured force error, if the engine's error there is at most three quarters of the
 /// present one, and the difference is beyond chance. `present` must be the settings of the estimate's run.
-std::optional<BetterAlpha> betterAlphaThan(const CheckedSetting& present, const EstimateReport& estimate,
+std::optional<BetterAlpha> betterAlphaThan(const Assessment& present, const EstimateReport& estimate,
                                            MeasuredSystems frames, std::span<const Ensemble> ensembles,
                                            const Job& job = {});
 

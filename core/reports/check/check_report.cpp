@@ -1,15 +1,16 @@
 #include "core/reports/check/check_report.h"
 
+#include "core/engines/run_reader.h"
 #include "core/measure/quantity_errors.h"
 #include "core/reports/export_report.h"
-#include "core/workbench/perfect_lattice.h"
 #include "core/reports/snapshot_report.h"
-#include "core/workbench/system_series.h"
-#include "core/workbench/warnings.h"
 #include "core/tune/judges/frames_judge.h"
 #include "core/tune/judges/quantity_judge.h"
 #include "core/tune/timed_choice.h"
 #include "core/tune/timing.h"
+#include "core/workbench/perfect_lattice.h"
+#include "core/workbench/system_series.h"
+#include "core/workbench/warnings.h"
 
 #include <algorithm>
 
@@ -71,7 +72,7 @@ public:
                 found = fastestFirst(std::move(found));
             if (found.empty() || !(mustChange || savesBeyondNoise(found.front(), report_.present.setting)))
                 break;
-            const CheckedSetting choice = measured(found.front());
+            const Assessment choice = measured(found.front());
             if (confirmsEach || report_.judgedAmount(choice) <= allowedError()) {
                 propose(choice);
                 break;
@@ -123,18 +124,18 @@ private:
             warnings.push_back(*warning);
     }
 
-    CheckedSetting forceMeasured(Setting setting) const {
+    Assessment forceMeasured(Setting setting) const {
         setting.total = worstErrorOf(setting.method, setting.alpha, frames_, job_.silent());
         setting.cost = costs_->of(setting.method);
         return withMeasuredForce(setting, references_, job_.silent());
     }
 
-    CheckedSetting measured(const Setting& setting) const {
+    Assessment measured(const Setting& setting) const {
         return withMeasuredQuantities(forceMeasured(setting), references_, report_.estimate, job_.silent());
     }
 
     bool runsAsModelled(const Method& method) const {
-        const auto holds = recordOf(report_.run->engine).runsAsModelled;
+        const auto holds = readerOf(*report_.run).runsAsModelled;
         return holds == nullptr || std::ranges::all_of(frames_, [&](const Ensemble& frame) {
                    return holds(*report_.run, method, frame.cell);
                });
@@ -191,11 +192,12 @@ private:
         const bool isOfForce = observable.quantity == Quantity::force;
         if (report_.isPerfectLattice && isOfForce)
             return {cheapestForLattice(space, aim, job)};
-        Judge judge = isOfForce
-                          ? measuredJudgeOf(
-                                references_, space.slab,
-                                snapshotGuideOf(workbench_, scenario_.system, space.slab, job.silent()), job)
-                          : measuredJudgeOf(observable, references_, job);
+        ErrorJudge judge =
+            isOfForce
+                ? measuredJudgeOf(references_, space.slab,
+                                  snapshotHintsOf(workbench_, scenario_.system, space.slab, job.silent()),
+                                  job)
+                : measuredJudgeOf(observable, references_, job);
         if (!confirms)
             judge.confirm = nullptr;
         const SearchSpace narrowest = inNarrowestCell(space, references_);
@@ -263,7 +265,7 @@ private:
         return settings;
     }
 
-    void propose(const CheckedSetting& proposed) {
+    void propose(const Assessment& proposed) {
         report_.proposed = proposed;
         ExportRequest request = exportRequestOf(report_.estimate, proposed.setting);
         request.error = report_.judgedError(proposed);
@@ -290,11 +292,11 @@ private:
 
 } // namespace
 
-double CheckReport::judgedError(const CheckedSetting& checked) const {
+double CheckReport::judgedError(const Assessment& checked) const {
     return isPerfectLattice ? std::max(checked.error.value, checked.setting.total) : checked.error.value;
 }
 
-double CheckReport::judgedAmount(const CheckedSetting& checked) const {
+double CheckReport::judgedAmount(const Assessment& checked) const {
     return checked.setting.quantity ? checked.setting.quantity->bound : judgedError(checked);
 }
 
@@ -308,9 +310,8 @@ std::optional<bool> CheckReport::meetsTarget() const {
 
 CheckReport checkRun(Workbench& workbench, const Scenario& scenario, const Job& job, Ranking ranking) {
     if (!scenario.system.snapshot || scenario.system.snapshot->run.empty())
-        throw InputError(
-            "A check needs a run: a LAMMPS input script or log, a GROMACS .tpr, .mdp or md.log, or a "
-            "serialised OpenMM System. For a snapshot alone, validate measures the settings that you give.");
+        throw InputError("A check needs a run. " + askForRun() +
+                         " For a snapshot alone, validate measures the settings that you give.");
     return RunCheck(workbench, scenario, job, ranking).finish();
 }
 

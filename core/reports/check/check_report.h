@@ -21,16 +21,16 @@ struct CheckReport {
     /// measured.
     bool isUnsound = false;
 
-    CheckedSetting present;
-    std::optional<CheckedSetting> proposed; ///< empty where the advice is to change nothing
-    EngineInput input;                      ///< the proposal's lines; empty without one
+    Assessment present;
+    std::optional<Assessment> proposed; ///< empty where the advice is to change nothing
+    EngineInput input;                  ///< the proposal's lines; empty without one
     /// Only without a proposal, and for a run's own settings that are judged by the measured force error.
     std::optional<BetterAlpha> betterAlpha;
 
     /// The measured error; for a perfect lattice, the estimated one if that is larger.
-    double judgedError(const CheckedSetting& checked) const;
+    double judgedError(const Assessment& checked) const;
     /// What must meet the target: judgedError(), or the bound on the scenario's other quantity.
-    double judgedAmount(const CheckedSetting& checked) const;
+    double judgedAmount(const Assessment& checked) const;
     /// Of the present settings. Empty without a target.
     std::optional<bool> meetsTarget() const;
     /// What the engine believes of the present settings, if it says.

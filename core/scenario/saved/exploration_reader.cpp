@@ -55,10 +55,10 @@ SystemSettings systemFromJson(const JsonValue& json, const std::filesystem::path
     return system;
 }
 
-MethodSettings methodFromJson(const JsonValue& json) {
+GivenMethod methodFromJson(const JsonValue& json) {
     json.allowKeys(
         {"mesh", "order", "cutoff", "scheme", "interlaced", "influence", "engine", "slab_factor", "elc"});
-    MethodSettings method;
+    GivenMethod method;
     json.parse("mesh", method.mesh, parseMeshSize);
     json.read("order", method.order, &JsonValue::whole<int>);
     json.read("cutoff", method.cutoff, &JsonValue::real);

@@ -70,7 +70,7 @@ SavedJson systemToJson(const SystemSettings& system, const std::filesystem::path
     return json;
 }
 
-SavedJson methodToJson(const MethodSettings& method) {
+SavedJson methodToJson(const GivenMethod& method) {
     SavedJson json = SavedJson::object();
     if (method.mesh)
         json["mesh"] = formatMeshSize(*method.mesh);

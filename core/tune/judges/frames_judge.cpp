@@ -9,9 +9,9 @@
 namespace p3m {
 namespace {
 
-std::vector<Balance> errorsByFrame(const Method& method, double alpha, std::span<const Ensemble> frames,
-                                   const Job& job) {
-    std::vector<Balance> errors(frames.size());
+std::vector<ErrorParts> errorsByFrame(const Method& method, double alpha, std::span<const Ensemble> frames,
+                                      const Job& job) {
+    std::vector<ErrorParts> errors(frames.size());
     parallelForEach(frames.size(), [&](std::size_t index) {
         errors[index] = {method.cutoff, alpha,
                          exactRealSpaceError(frames[index], method.cutoff, alpha, method.slab),
@@ -27,9 +27,9 @@ double worstLayersOf(const std::optional<Slab>& slab, std::span<const Ensemble> 
     return worst;
 }
 
-double worstTotalOf(const std::vector<Balance>& errors, double layers) {
+double worstTotalOf(const std::vector<ErrorParts>& errors, double layers) {
     double worst = 0;
-    for (const Balance& error : errors)
+    for (const ErrorParts& error : errors)
         worst = std::max(worst, error.total());
     return std::hypot(worst, layers);
 }
@@ -77,12 +77,12 @@ private:
 
     /// Gives the setting the worst frame's error, and tells the search how much worse each part can be.
     Setting checked(Setting setting) {
-        const std::vector<Balance> errors = errorsByFrame(setting.method, setting.alpha, frames_, job_);
-        const auto worstOverOwn = [&](double Balance::*part) {
+        const std::vector<ErrorParts> errors = errorsByFrame(setting.method, setting.alpha, frames_, job_);
+        const auto worstOverOwn = [&](double ErrorParts::*part) {
             return boundedError(std::ranges::max(errors, {}, part).*part) /
                    boundedError(errors[largest_].*part);
         };
-        search_.calibrate(setting, {worstOverOwn(&Balance::real), worstOverOwn(&Balance::mesh)});
+        search_.calibrate(setting, {worstOverOwn(&ErrorParts::real), worstOverOwn(&ErrorParts::mesh)});
         setting.total = worstTotalOf(errors, search_.layers());
         return setting;
     }

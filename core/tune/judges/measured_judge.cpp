@@ -98,18 +98,19 @@ SearchSpace inNarrowestCell(SearchSpace space, MeasuredSystems systems) {
     return space;
 }
 
-Judge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& slab, Guide guide, const Job& job) {
+ErrorJudge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& slab, ErrorHints hints,
+                           const Job& job) {
     if (systems.empty())
         throw InputError("Tuning on the measured error needs at least one configuration.");
     const Reference& first = *systems.front();
     const Ensemble ensemble{first.charged.cell, sumsOf(first.charged.charges), first.interaction.prefactor};
     if (slab)
-        guide.layers = worstLayerError(systems, *slab, job);
-    Judge judge{.assess = measuringOn({systems.begin(), systems.end()}),
-                .costs = CostModel::ofCharges(first.charged, slab.has_value(), job.silent()),
-                .guide = std::move(guide),
-                .measures = true,
-                .floor = 1e-11 * std::max(first.rmsForce, ensemble.neighbourForce())};
+        hints.layers = worstLayerError(systems, *slab, job);
+    ErrorJudge judge{.assess = measuringOn({systems.begin(), systems.end()}),
+                     .costs = CostModel::ofCharges(first.charged, slab.has_value(), job.silent()),
+                     .hints = std::move(hints),
+                     .measures = true,
+                     .floor = 1e-11 * std::max(first.rmsForce, ensemble.neighbourForce())};
     if (first.targets.size() > 4 * searchSampleSize) {
         HeldSystems samples;
         for (const auto& system : systems)
@@ -120,8 +121,8 @@ Judge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& slab, 
 }
 
 Tuning tuneOnMeasurement(const SearchSpace& space, double target, MeasuredSystems systems, const Job& job,
-                         const Guide& guide) {
-    return tuneWith(measuredJudgeOf(systems, space.slab, guide, job), inNarrowestCell(space, systems), target,
+                         const ErrorHints& hints) {
+    return tuneWith(measuredJudgeOf(systems, space.slab, hints, job), inNarrowestCell(space, systems), target,
                     job);
 }
 

@@ -20,12 +20,12 @@ double worstLayerError(MeasuredSystems systems, const Slab& slab, const Job& job
 SearchSpace inNarrowestCell(SearchSpace space, MeasuredSystems systems);
 
 /// Judges by the force error as measured on all the systems, withMargin(). Large ones are assessed on a
-/// sample of their charges, and confirmed in full. The guide's layers are measured too.
-Judge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& slab, Guide guide = {},
-                      const Job& job = {});
+/// sample of their charges, and confirmed in full. The hints's layers are measured too.
+ErrorJudge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& slab, ErrorHints hints = {},
+                           const Job& job = {});
 
 /// tuneWith() that judge, for an absolute target. The space describes the first system.
 Tuning tuneOnMeasurement(const SearchSpace& space, double target, MeasuredSystems systems,
-                         const Job& job = {}, const Guide& guide = {});
+                         const Job& job = {}, const ErrorHints& hints = {});
 
 } // namespace p3m

@@ -15,16 +15,16 @@ QuantityPoint estimatedPointOf(const Observable& observable, const Ensemble& ens
 }
 
 /// The search knows the force's errors only, and these factors turn them into the observable's.
-Guide quantityGuideOf(const Observable& observable, const Ensemble& ensemble) {
+ErrorHints quantityHintsOf(const Observable& observable, const Ensemble& ensemble) {
     return {[=](const Method& method, double alpha, const Job& job) {
         Method plain = method;
         plain.interlaced = false;
         const QuantityPoint point =
             estimatedPointOf(observable, ensemble, plain, alpha, Precision::rough, job);
         const double common = boundOf(point) / std::hypot(point.real.rms(), point.mesh.rms());
-        return Calibration{common * point.real.rms() / exactRealSpaceError(ensemble, method.cutoff, alpha),
-                           common * point.mesh.rms() /
-                               FullEstimate(ensemble, method, Precision::rough).at(alpha, job)};
+        return ErrorFactors{common * point.real.rms() / exactRealSpaceError(ensemble, method.cutoff, alpha),
+                            common * point.mesh.rms() /
+                                FullEstimate(ensemble, method, Precision::rough).at(alpha, job)};
     }};
 }
 
@@ -40,7 +40,7 @@ double typicalSizeOf(const Observable& observable, const Ensemble& ensemble) {
            ensemble.charges.squares / ensemble.neighbourDistance();
 }
 
-Judge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemble) {
+ErrorJudge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemble) {
     const auto assess = [=](const Setting& setting, const Job& job) {
         const QuantityPoint point = estimatedPointOf(observable, ensemble, setting.method, setting.alpha,
                                                      Precision::standard, job.silent());
@@ -48,11 +48,11 @@ Judge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemble) {
     };
     return {.assess = assess,
             .costs = CostModel(ensemble),
-            .guide = quantityGuideOf(observable, ensemble),
+            .hints = quantityHintsOf(observable, ensemble),
             .floor = 1e-15 * typicalSizeOf(observable, ensemble)};
 }
 
-Judge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, const Job& job) {
+ErrorJudge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, const Job& job) {
     const Reference& first = *systems.front();
     const Ensemble ensemble{first.charged.cell, sumsOf(first.charged.charges), first.interaction.prefactor};
     const auto assess = [observable, held = std::vector(systems.begin(), systems.end())](
@@ -69,7 +69,7 @@ Judge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, con
     };
     return {.assess = assess,
             .costs = CostModel(first.charged, job.silent()),
-            .guide = quantityGuideOf(observable, ensemble),
+            .hints = quantityHintsOf(observable, ensemble),
             .measures = true,
             .floor = 1e-11 * typicalSizeOf(observable, ensemble)};
 }

@@ -10,9 +10,9 @@ namespace p3m {
 double typicalSizeOf(const Observable& observable, const Ensemble& ensemble);
 
 /// By the boundOf() the estimate for random charges. It throws an InputError for an obstacleToEstimate().
-Judge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemble);
+ErrorJudge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemble);
 
 /// By QuantityMeasurement::bound. It throws an InputError for an obstacleToMeasurement().
-Judge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, const Job& job = {});
+ErrorJudge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, const Job& job = {});
 
 } // namespace p3m

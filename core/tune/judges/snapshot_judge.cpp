@@ -18,15 +18,15 @@ SnapshotErrors errorsByFactors(const SystemEstimate& estimate, const Method& met
 
 } // namespace
 
-Guide guideOf(const SystemEstimate& estimate) {
+ErrorHints hintsOf(const SystemEstimate& estimate) {
     return {[estimate](const Method& method, double alpha, const Job& job) {
-                return Calibration{estimate.realFactor(method, alpha, job),
-                                   estimate.meshFactor(method, alpha, job)};
+                return ErrorFactors{estimate.realFactor(method, alpha, job),
+                                    estimate.meshFactor(method, alpha, job)};
             },
             estimate.layers};
 }
 
-Judge snapshotJudgeOf(const SystemEstimate& estimate, CostModel costs) {
+ErrorJudge snapshotJudgeOf(const SystemEstimate& estimate, CostModel costs) {
     const auto assess = [estimate](const Setting& setting, const Job& job) {
         constexpr double usualMiss = 1.05; // of the estimate, against a measurement
         job.report(0, "Estimating " + describe(setting.method));
@@ -40,7 +40,7 @@ Judge snapshotJudgeOf(const SystemEstimate& estimate, CostModel costs) {
     };
     return {.assess = assess,
             .costs = std::move(costs),
-            .guide = guideOf(estimate),
+            .hints = hintsOf(estimate),
             .floor = roundingFloorOf(estimate.ensemble)};
 }
 

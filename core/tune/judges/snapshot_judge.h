@@ -6,10 +6,10 @@
 namespace p3m {
 
 /// The estimate's factors, which are rough for some schemes.
-Guide guideOf(const SystemEstimate& estimate);
+ErrorHints hintsOf(const SystemEstimate& estimate);
 
 /// Judges by SystemEstimate::at(), or by the factors where that has no value. It fills in
 /// Setting::snapshotTotal.
-Judge snapshotJudgeOf(const SystemEstimate& estimate, CostModel costs);
+ErrorJudge snapshotJudgeOf(const SystemEstimate& estimate, CostModel costs);
 
 } // namespace p3m

@@ -4,8 +4,8 @@
 
 namespace p3m {
 
-double Balance::total(const Calibration& calibration) const {
-    return boundedError(std::hypot(calibration.real * real, calibration.mesh * mesh));
+double ErrorParts::total(const ErrorFactors& factors) const {
+    return boundedError(std::hypot(factors.real * real, factors.mesh * mesh));
 }
 
 CutoffRange::CutoffRange(const SearchSpace& space)
@@ -13,11 +13,11 @@ CutoffRange::CutoffRange(const SearchSpace& space)
       longest(longestCutoffOf(space)), highestAlphaTimesCutoff(highestAlphaTimesCutoffOf(space)) {}
 
 double CutoffRange::neededFor(double target, double alpha, double meshError,
-                              const Calibration& calibration) const {
-    const double meshShare = squared(calibration.mesh * meshError / target);
+                              const ErrorFactors& factors) const {
+    const double meshShare = squared(factors.mesh * meshError / target);
     if (!(meshShare < 1))
         return unbounded;
-    const double budget = target * std::sqrt(1 - meshShare) / calibration.real;
+    const double budget = target * std::sqrt(1 - meshShare) / factors.real;
     const auto passes = [&](double cutoff) {
         return exactRealSpaceError(ensemble, cutoff, alpha, slab) <= budget;
     };

@@ -11,27 +11,27 @@ namespace p3m {
 inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 /// Measured over estimated, for each part of the error.
-struct Calibration {
+struct ErrorFactors {
     double real = 1;
     double mesh = 1;
 };
 
 /// What is known of an error beyond the force's estimates for random charges.
-struct Guide {
+struct ErrorHints {
     /// Each part of the error over that estimate. It must be quick, and may be rough. Empty if nothing is
     /// known.
-    std::function<Calibration(const Method&, double alpha, const Job&)> factors = {};
+    std::function<ErrorFactors(const Method&, double alpha, const Job&)> factors = {};
     std::optional<double> layers = {}; ///< the error from a slab's images, in place of its estimate
 };
 
 /// A cutoff and α, with the two estimated errors that they give.
-struct Balance {
+struct ErrorParts {
     double cutoff = 0;
     double alpha = 0;
     double real = 0;
     double mesh = 0;
 
-    double total(const Calibration& calibration = {}) const;
+    double total(const ErrorFactors& factors = {}) const;
 };
 
 /// The cutoffs that a space allows.
@@ -39,7 +39,7 @@ struct CutoffRange {
     explicit CutoffRange(const SearchSpace& space);
 
     /// The shortest that meets the target beside this mesh error, or `unbounded` if none does.
-    double neededFor(double target, double alpha, double meshError, const Calibration& calibration) const;
+    double neededFor(double target, double alpha, double meshError, const ErrorFactors& factors) const;
 
     Ensemble ensemble;
     std::optional<Slab> slab;

@@ -11,9 +11,9 @@ namespace {
 /// The estimates propose a setting, its judgement calibrates them, and so on until the two agree.
 class JudgedSearch {
 public:
-    JudgedSearch(const Judge& judge, const SearchSpace& space, double target, const Job& job)
+    JudgedSearch(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job)
         : judge_(judge), space_(space), wholeTarget_(target), target_(target), job_(job),
-          search_(space, judge.costs, job.silent(), judge.guide),
+          search_(space, judge.costs, job.silent(), judge.hints),
           mostPoints_(space.mesh || !judge.measures
                           ? unbounded
                           : std::max(0x1p24, 64.0 * static_cast<double>(space.ensemble.charges.charged))) {}
@@ -85,7 +85,7 @@ private:
 
     /// Scales each part of the estimate to its judgement, and both so that the total is the bound.
     void calibrate(const Judgement& judged) {
-        const Balance expected = search_.guided(judged.setting, Precision::standard);
+        const ErrorParts expected = search_.hinted(judged.setting, Precision::standard);
         const double parts = std::hypot(judged.real, judged.mesh);
         const double layerShare = std::min(search_.layers() / judged.bound, 1.0);
         const double common = std::max(judged.bound * std::sqrt(1 - squared(layerShare)) / parts, 0.5);
@@ -111,7 +111,7 @@ private:
                 break;
             const Judgement judged = assess(*proposal);
             if (!passes(judged)) {
-                // The first proposals may miss for want of calibration. Later ones aim ever lower.
+                // The first proposals may miss for want of factors. Later ones aim ever lower.
                 aim *= round >= mostRounds / 3 ? 0.9 : 1;
             } else if (!best || judged.setting.cost.total() < best->setting.cost.total()) {
                 best = judged;
@@ -144,7 +144,7 @@ private:
     }
 
     /// Shortens the cutoff of a setting that is far better than asked. Ordered systems need this, since
-    /// their error moves in steps that no calibration foresees.
+    /// their error moves in steps that no factors foresees.
     Judgement withoutSlack(Judgement judged) {
         double failing = shortestCutoffOf(space_);
         for (int round = 0; round < 10 && hasSlack(judged); ++round) {
@@ -161,7 +161,7 @@ private:
         return judged;
     }
 
-    /// At a fixed cutoff the cost falls only in steps of mesh and order, and a calibration from one of them
+    /// At a fixed cutoff the cost falls only in steps of mesh and order, and a factors from one of them
     /// is off by tens of per cent at another. So cheaper ones that seem to miss narrowly are assessed too.
     Judgement cheapestNearMiss(Judgement best) {
         constexpr double narrowly = 1.3;
@@ -172,9 +172,9 @@ private:
             if (!proposal)
                 break;
             Judgement judged = assess(*proposal);
-            // Its own calibration gives it a better α.
+            // Its own factors gives it a better α.
             if (!passes(judged) && judged.bound < narrowly * target_)
-                judged = assess(search_.rebalanced(judged.setting));
+                judged = assess(search_.withBestAlpha(judged.setting));
             if (passes(judged))
                 best = judged;
             else
@@ -183,7 +183,7 @@ private:
         return best;
     }
 
-    const Judge& judge_;
+    const ErrorJudge& judge_;
     SearchSpace space_;
     double wholeTarget_;
     double target_; ///< lower than that once a confirmation has failed
@@ -193,7 +193,7 @@ private:
     std::vector<Judgement> history_;
 };
 
-Tuning judgedTuning(const Judge& judge, const SearchSpace& space, double target, bool withOthers,
+Tuning judgedTuning(const ErrorJudge& judge, const SearchSpace& space, double target, bool withOthers,
                     const Job& job) {
     if (!(target > 0))
         requirePositive(target, "The target");
@@ -214,11 +214,11 @@ Tuning judgedTuning(const Judge& judge, const SearchSpace& space, double target,
 
 } // namespace
 
-Tuning tuneWith(const Judge& judge, const SearchSpace& space, double target, const Job& job) {
+Tuning tuneWith(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job) {
     return judgedTuning(judge, space, target, true, job);
 }
 
-Setting cheapestWith(const Judge& judge, const SearchSpace& space, double target, const Job& job) {
+Setting cheapestWith(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job) {
     return judgedTuning(judge, space, target, false, job).best;
 }
 

@@ -16,19 +16,19 @@ struct Judgement {
 
 using Judging = std::function<Judgement(const Setting&, const Job&)>;
 
-struct Judge {
+struct ErrorJudge {
     Judging assess;
     CostModel costs;
-    Guide guide = {};
+    ErrorHints hints = {};
     bool measures = false; ///< so a mesh must fit in memory
     double floor = 0;      ///< it can tell no smaller error
     Judging confirm = {};  ///< has the last word on the best setting, if `assess` takes a shortcut
 };
 
 /// The cheapest setting found whose bound meets the target. Every setting returned was assessed as it stands.
-Tuning tuneWith(const Judge& judge, const SearchSpace& space, double target, const Job& job = {});
+Tuning tuneWith(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job = {});
 
 /// The best of tuneWith(), without the work on alternatives.
-Setting cheapestWith(const Judge& judge, const SearchSpace& space, double target, const Job& job = {});
+Setting cheapestWith(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job = {});
 
 } // namespace p3m

@@ -6,23 +6,22 @@
 
 namespace p3m {
 
-int RoughBalancer::lastStepWhere(int order, const std::function<bool(int step)>& holds) {
+int RoughOptimiser::lastStepWhere(int order, const std::function<bool(int step)>& holds) {
     int& latest = latestSteps_.try_emplace(order, -12).first->second;
     return latest = MeshErrorTable::lastStepWhere(holds, latest);
 }
 
-std::optional<Balance> RoughBalancer::shortestCutoff(const MeshSize& mesh, int order, double target,
-                                                     const Calibration& calibration) {
+std::optional<ErrorParts> RoughOptimiser::shortestCutoff(const MeshSize& mesh, int order, double target,
+                                                         const ErrorFactors& factors) {
     const MeshErrorTable table = tables_.tableOf(mesh, order);
     const double highestAlpha = highestAlphaOf(space_, mesh, cutoffs_.shortest);
-    Balance best{.cutoff = unbounded};
+    ErrorParts best{.cutoff = unbounded};
     const auto consider = [&](double alpha, double meshError) {
-        if (const double cutoff = cutoffs_.neededFor(target, alpha, meshError, calibration);
-            cutoff < best.cutoff)
+        if (const double cutoff = cutoffs_.neededFor(target, alpha, meshError, factors); cutoff < best.cutoff)
             best = {cutoff, alpha};
     };
     if (!space_.alpha) {
-        const double budget = target / calibration.mesh;
+        const double budget = target / factors.mesh;
         const int step = lastStepWhere(order, [&](int at) { return table.errorAt(at) <= budget; });
         const double error = table.errorAt(step);
         const double growth = std::max(std::log(table.errorAt(step + 1) / error), 0.03);
@@ -43,30 +42,30 @@ std::optional<Balance> RoughBalancer::shortestCutoff(const MeshSize& mesh, int o
     return best.cutoff < unbounded ? std::optional(best) : std::nullopt;
 }
 
-Balance RoughBalancer::leastError(const MeshSize& mesh, int order, double cutoff,
-                                  const Calibration& calibration) {
+ErrorParts RoughOptimiser::leastError(const MeshSize& mesh, int order, double cutoff,
+                                      const ErrorFactors& factors) {
     const MeshErrorTable table = tables_.tableOf(mesh, order);
     const auto at = [&](double step) {
         const double alpha = table.alphaAt(step);
-        return Balance{cutoff, alpha, exactRealSpaceError(space_.ensemble, cutoff, alpha, space_.slab),
-                       table.errorAt(step)};
+        return ErrorParts{cutoff, alpha, exactRealSpaceError(space_.ensemble, cutoff, alpha, space_.slab),
+                          table.errorAt(step)};
     };
     const double top = table.stepOf(highestAlphaOf(space_, mesh, cutoff));
     if (space_.alpha) {
         // Beyond the table, the error at its top still tells which order is best.
-        Balance locked = at(std::min(table.stepOf(*space_.alpha), top));
+        ErrorParts locked = at(std::min(table.stepOf(*space_.alpha), top));
         locked.alpha = *space_.alpha;
         return locked;
     }
     // Beyond α·cutoff = 7 the real-space error is below 1e-21 of the force, and nothing is gained.
     const double highest = std::min(top, table.stepOf(7 / cutoff));
     const int falling = lastStepWhere(order, [&](int step) {
-        return step < highest && at(step).total(calibration) <= at(step - 1).total(calibration);
+        return step < highest && at(step).total(factors) <= at(step - 1).total(factors);
     });
-    Balance best = at(std::min<double>(falling, highest));
+    ErrorParts best = at(std::min<double>(falling, highest));
     for (int part = -20; part <= 20; ++part)
-        if (const Balance near = at(std::min(falling + part / 20.0, highest));
-            near.total(calibration) < best.total(calibration))
+        if (const ErrorParts near = at(std::min(falling + part / 20.0, highest));
+            near.total(factors) < best.total(factors))
             best = near;
     return best;
 }

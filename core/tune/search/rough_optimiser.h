@@ -6,16 +6,16 @@
 namespace p3m {
 
 /// Finds roughly the cutoff and α that suit a mesh and order, from a few entries of its MeshErrorTable.
-class RoughBalancer {
+class RoughOptimiser {
 public:
-    RoughBalancer(const SearchSpace& space, const Job& job)
+    RoughOptimiser(const SearchSpace& space, const Job& job)
         : space_(space), cutoffs_(space), tables_(space, job) {}
 
     /// The shortest cutoff allowed that meets the target. Only `cutoff` and `alpha` are set.
-    std::optional<Balance> shortestCutoff(const MeshSize& mesh, int order, double target,
-                                          const Calibration& calibration);
+    std::optional<ErrorParts> shortestCutoff(const MeshSize& mesh, int order, double target,
+                                             const ErrorFactors& factors);
     /// The least error at this cutoff.
-    Balance leastError(const MeshSize& mesh, int order, double cutoff, const Calibration& calibration);
+    ErrorParts leastError(const MeshSize& mesh, int order, double cutoff, const ErrorFactors& factors);
 
 private:
     /// The last step of the table where the condition holds, looked for near the last one of this order.

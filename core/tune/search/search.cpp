@@ -29,33 +29,33 @@ std::span<const MeshSize> meshesBetween(const std::vector<MeshSize>& meshes, dou
     return {first, std::max(first, std::ranges::upper_bound(meshes, most, {}, pointCount))};
 }
 
-Calibration productOf(const Calibration& one, const Calibration& other) {
+ErrorFactors productOf(const ErrorFactors& one, const ErrorFactors& other) {
     return {one.real * other.real, one.mesh * other.mesh};
 }
 
 } // namespace
 
-SettingSearch::SettingSearch(const SearchSpace& space, CostModel costs, const Job& job, Guide guide)
-    : space_(space), cutoffs_(space), costs_(std::move(costs)), job_(job), balancer_(space, job),
-      guide_(std::move(guide)), estimatedLayers_(space.slab ? layerError(space.ensemble, *space.slab) : 0) {
+SettingSearch::SettingSearch(const SearchSpace& space, CostModel costs, const Job& job, ErrorHints hints)
+    : space_(space), cutoffs_(space), costs_(std::move(costs)), job_(job), optimiser_(space, job),
+      hints_(std::move(hints)), estimatedLayers_(space.slab ? layerError(space.ensemble, *space.slab) : 0) {
     for (const int order : ordersOf(space_))
         meshes_[order] = meshesOf(space_, order);
 }
 
-Balance SettingSearch::evaluate(const Key& key, double cutoff, double alpha, Precision precision) const {
+ErrorParts SettingSearch::evaluate(const Key& key, double cutoff, double alpha, Precision precision) const {
     const double used = space_.alpha.value_or(rounded(alpha, 4));
     const FullEstimate estimate(space_.ensemble, space_.methodWith(key.second, key.first, cutoff), precision);
     return {cutoff, used, exactRealSpaceError(space_.ensemble, cutoff, used, space_.slab),
             estimate.at(used, job_)};
 }
 
-Balance SettingSearch::leastErrorAt(const Key& key, double cutoff, Precision precision) {
-    const Calibration calibration = calibrationOf(key);
-    double alpha = balancer_.leastError(key.second, key.first, cutoff, calibration).alpha;
+ErrorParts SettingSearch::leastErrorAt(const Key& key, double cutoff, Precision precision) {
+    const ErrorFactors factors = calibrationOf(key);
+    double alpha = optimiser_.leastError(key.second, key.first, cutoff, factors).alpha;
     if (precision != Precision::rough && !space_.alpha) {
         // The variable is a factor on α, so that the search is the same in any unit of length.
         const auto totalAt = [&](double factor) {
-            return evaluate(key, cutoff, factor * alpha, Precision::rough).total(calibration);
+            return evaluate(key, cutoff, factor * alpha, Precision::rough).total(factors);
         };
         const double highest = std::min(1.08, highestAlphaOf(space_, key.second, cutoff) / alpha);
         std::uintmax_t evaluations = 10;
@@ -64,11 +64,12 @@ Balance SettingSearch::leastErrorAt(const Key& key, double cutoff, Precision pre
     return evaluate(key, cutoff, alpha, precision);
 }
 
-Balance SettingSearch::refine(const Candidate& candidate, double target, Precision precision) {
+ErrorParts SettingSearch::refine(const Candidate& candidate, double target, Precision precision) {
     const auto& [key, rough] = candidate;
     // At the shortest cutoff there is accuracy to spare, and α is free to make the most of it.
-    Balance refined = rough.cutoff <= cutoffs_.shortest ? leastErrorAt(key, cutoffs_.shortest, precision)
-                                                        : evaluate(key, rough.cutoff, rough.alpha, precision);
+    ErrorParts refined = rough.cutoff <= cutoffs_.shortest
+                             ? leastErrorAt(key, cutoffs_.shortest, precision)
+                             : evaluate(key, rough.cutoff, rough.alpha, precision);
     const double needed = cutoffs_.neededFor(target, refined.alpha, refined.mesh, calibrationOf(key));
     if (needed > cutoffs_.longest)
         return cutoffs_.shortest < cutoffs_.longest ? leastErrorAt(key, cutoffs_.longest, precision)
@@ -80,55 +81,55 @@ Balance SettingSearch::refine(const Candidate& candidate, double target, Precisi
     return refined;
 }
 
-Calibration SettingSearch::calibrationOf(const Key& key) const {
+ErrorFactors SettingSearch::calibrationOf(const Key& key) const {
     if (const auto own = calibrations_.find(key); own != calibrations_.end())
         return own->second;
     const auto focused = factors_.find(key);
     return productOf(latestCorrection_, focused == factors_.end() ? latestFactors_ : focused->second);
 }
 
-Calibration SettingSearch::factorsAt(const Method& method, double alpha) const {
-    if (!guide_.factors)
+ErrorFactors SettingSearch::factorsAt(const Method& method, double alpha) const {
+    if (!hints_.factors)
         return {};
-    const Calibration factors = guide_.factors(method, alpha, job_);
+    const ErrorFactors factors = hints_.factors(method, alpha, job_);
     // An estimate that has underflowed gives no ratio.
     return {std::isnormal(factors.real) ? factors.real : latestFactors_.real,
             std::isnormal(factors.mesh) ? factors.mesh : latestFactors_.mesh};
 }
 
-bool SettingSearch::focus(const Key& key, const Balance& balance) {
-    if (!guide_.factors || calibrations_.contains(key))
+bool SettingSearch::focus(const Key& key, const ErrorParts& parts) {
+    if (!hints_.factors || calibrations_.contains(key))
         return false;
     factors_[key] = latestFactors_ =
-        factorsAt(space_.methodWith(key.second, key.first, balance.cutoff), balance.alpha);
+        factorsAt(space_.methodWith(key.second, key.first, parts.cutoff), parts.alpha);
     return true;
 }
 
-// The guide's factors change slowly with the setting, so those of the last one lead close to the next.
-std::optional<Balance> SettingSearch::shortestCutoff(const Key& key, double target) {
+// The hints's factors change slowly with the setting, so those of the last one lead close to the next.
+std::optional<ErrorParts> SettingSearch::shortestCutoff(const Key& key, double target) {
     const auto leastError = [&] {
-        return balancer_.leastError(key.second, key.first, cutoffs_.longest, calibrationOf(key));
+        return optimiser_.leastError(key.second, key.first, cutoffs_.longest, calibrationOf(key));
     };
-    if (guide_.factors && factors_.empty())
+    if (hints_.factors && factors_.empty())
         focus(key, leastError());
-    const auto first = balancer_.shortestCutoff(key.second, key.first, target, calibrationOf(key));
-    if (!guide_.factors || factors_.contains(key))
+    const auto first = optimiser_.shortestCutoff(key.second, key.first, target, calibrationOf(key));
+    if (!hints_.factors || factors_.contains(key))
         return first;
-    const Balance near = first ? *first : leastError();
+    const ErrorParts near = first ? *first : leastError();
     if (near.total(calibrationOf(key)) > 10 * target || !focus(key, near))
         return first;
-    return balancer_.shortestCutoff(key.second, key.first, target, calibrationOf(key));
+    return optimiser_.shortestCutoff(key.second, key.first, target, calibrationOf(key));
 }
 
-Balance SettingSearch::guided(const Setting& setting, Precision precision) const {
+ErrorParts SettingSearch::hinted(const Setting& setting, Precision precision) const {
     const Method& method = setting.method;
-    const Calibration factors = factorsAt(method, setting.alpha);
+    const ErrorFactors factors = factorsAt(method, setting.alpha);
     return {method.cutoff, setting.alpha,
             factors.real * exactRealSpaceError(space_.ensemble, method.cutoff, setting.alpha, method.slab),
             factors.mesh * FullEstimate(space_.ensemble, method, precision).at(setting.alpha, job_)};
 }
 
-void SettingSearch::calibrate(const Setting& setting, const Calibration& correction) {
+void SettingSearch::calibrate(const Setting& setting, const ErrorFactors& correction) {
     latestCorrection_ = correction;
     calibrations_[{setting.method.order, setting.method.mesh}] =
         productOf(correction, factorsAt(setting.method, setting.alpha));
@@ -136,13 +137,13 @@ void SettingSearch::calibrate(const Setting& setting, const Calibration& correct
 
 double SettingSearch::calibratedTotal(const Setting& setting) const {
     const Key key{setting.method.order, setting.method.mesh};
-    const Balance parts = evaluate(key, setting.method.cutoff, setting.alpha, Precision::standard);
+    const ErrorParts parts = evaluate(key, setting.method.cutoff, setting.alpha, Precision::standard);
     return std::hypot(parts.total(calibrationOf(key)), layers());
 }
 
-Setting SettingSearch::settingOf(const Key& key, const Balance& balance) const {
-    const Method method = space_.methodWith(key.second, key.first, balance.cutoff);
-    return {method, balance.alpha, std::hypot(balance.total(), estimatedLayers_), costs_.of(method)};
+Setting SettingSearch::settingOf(const Key& key, const ErrorParts& parts) const {
+    const Method method = space_.methodWith(key.second, key.first, parts.cutoff);
+    return {method, parts.alpha, std::hypot(parts.total(), estimatedLayers_), costs_.of(method)};
 }
 
 Setting SettingSearch::withCutoff(const Setting& setting, double cutoff) const {
@@ -150,7 +151,7 @@ Setting SettingSearch::withCutoff(const Setting& setting, double cutoff) const {
     return settingOf(key, evaluate(key, cutoff, setting.alpha, Precision::standard));
 }
 
-Setting SettingSearch::rebalanced(const Setting& setting) {
+Setting SettingSearch::withBestAlpha(const Setting& setting) {
     const Key key{setting.method.order, setting.method.mesh};
     return settingOf(key, leastErrorAt(key, setting.method.cutoff, Precision::standard));
 }
@@ -184,13 +185,13 @@ std::optional<SettingSearch::Candidate> SettingSearch::cheapestCandidate(double 
         const std::size_t middle = run.meshes.size() / (run.meshes.size() > 16 ? 3 : 2);
         const Key key{run.order, run.meshes[middle]};
         postpone(run.order, run.meshes.subspan(middle + 1), run.leastCutoff);
-        const auto balance = shortestCutoff(key, target);
-        if (!balance || balance->cutoff > restriction.longestCutoff || rejected.contains(key))
+        const auto parts = shortestCutoff(key, target);
+        if (!parts || parts->cutoff > restriction.longestCutoff || rejected.contains(key))
             continue;
-        postpone(run.order, run.meshes.first(middle), balance->cutoff);
-        if (const double cost = costWith(key.second, run.order, balance->cutoff); cost < bestCost) {
+        postpone(run.order, run.meshes.first(middle), parts->cutoff);
+        if (const double cost = costWith(key.second, run.order, parts->cutoff); cost < bestCost) {
             bestCost = cost;
-            best = {key, *balance};
+            best = {key, *parts};
         }
     }
     return best;
@@ -205,8 +206,8 @@ std::optional<Setting> SettingSearch::cheapest(double wholeTarget, const Restric
     for (const Method& method : restriction.tried)
         rejected.emplace(method.order, method.mesh);
     while (const auto candidate = cheapestCandidate(target, restriction, rejected)) {
-        focus(candidate->key, candidate->balance);
-        const Balance refined = refine(*candidate, target, precision);
+        focus(candidate->key, candidate->parts);
+        const ErrorParts refined = refine(*candidate, target, precision);
         if (refined.total(calibrationOf(candidate->key)) <= target)
             return settingOf(candidate->key, refined);
         rejected.insert(candidate->key);
@@ -220,9 +221,9 @@ Setting SettingSearch::mostAccurate(double mostPoints) {
     for (const auto& [order, meshes] : meshes_) {
         const auto allowed = meshesBetween(meshes, 0, mostPoints);
         const Key key{order, allowed.empty() ? meshes.front() : allowed.back()};
-        const Calibration calibration = calibrationOf(key);
+        const ErrorFactors factors = calibrationOf(key);
         const double total =
-            balancer_.leastError(key.second, order, cutoffs_.longest, calibration).total(calibration);
+            optimiser_.leastError(key.second, order, cutoffs_.longest, factors).total(factors);
         if (total < leastTotal) {
             leastTotal = total;
             best = key;
@@ -236,8 +237,8 @@ Setting SettingSearch::mostAccurateWith(const MeshSize& mesh, int order) {
 }
 
 Setting SettingSearch::mostAccurateOf(const Key& key, Precision precision) {
-    if (guide_.factors)
-        focus(key, balancer_.leastError(key.second, key.first, cutoffs_.longest, calibrationOf(key)));
+    if (hints_.factors)
+        focus(key, optimiser_.leastError(key.second, key.first, cutoffs_.longest, calibrationOf(key)));
     return settingOf(key, leastErrorAt(key, cutoffs_.longest, precision));
 }
 

@@ -23,7 +23,7 @@ struct Restriction {
 class SettingSearch {
 public:
     /// The space must be valid.
-    SettingSearch(const SearchSpace& space, CostModel costs, const Job& job = {}, Guide guide = {});
+    SettingSearch(const SearchSpace& space, CostModel costs, const Job& job = {}, ErrorHints hints = {});
 
     /// The cheapest setting whose calibrated error meets the target, to about 2% of its cost.
     std::optional<Setting> cheapest(double target, const Restriction& restriction, Precision precision);
@@ -33,37 +33,37 @@ public:
     Setting mostAccurateWith(const MeshSize& mesh, int order);
     Setting withCutoff(const Setting& setting, double cutoff) const;
     /// The same mesh, order and cutoff, at the α with the least calibrated error.
-    Setting rebalanced(const Setting& setting);
+    Setting withBestAlpha(const Setting& setting);
 
-    /// The two parts that the estimates and the guide give this setting.
-    Balance guided(const Setting& setting, Precision precision) const;
-    /// The guide's, or else the estimate. It is 0 but for a slab, and every target and total includes it.
-    double layers() const { return guide_.layers.value_or(estimatedLayers_); }
-    /// The true parts over the guided() ones. That holds for this mesh and order from now on, and for all
-    /// that have no calibration of their own.
-    void calibrate(const Setting& setting, const Calibration& correction);
+    /// The two parts that the estimates and the hints give this setting.
+    ErrorParts hinted(const Setting& setting, Precision precision) const;
+    /// The hints's, or else the estimate. It is 0 but for a slab, and every target and total includes it.
+    double layers() const { return hints_.layers.value_or(estimatedLayers_); }
+    /// The true parts over the hinted() ones. That holds for this mesh and order from now on, and for all
+    /// that have no factors of their own.
+    void calibrate(const Setting& setting, const ErrorFactors& correction);
     double calibratedTotal(const Setting& setting) const;
 
 private:
     using Key = std::pair<int, MeshSize>; ///< order and mesh
     struct Candidate {
         Key key;
-        Balance balance;
+        ErrorParts parts;
     };
 
     std::optional<Candidate> cheapestCandidate(double target, const Restriction& restriction,
                                                const std::set<Key>& rejected);
     /// At an α of few digits, so that what a user reads and pastes is what was evaluated.
-    Balance evaluate(const Key& key, double cutoff, double alpha, Precision precision) const;
-    Balance leastErrorAt(const Key& key, double cutoff, Precision precision);
+    ErrorParts evaluate(const Key& key, double cutoff, double alpha, Precision precision) const;
+    ErrorParts leastErrorAt(const Key& key, double cutoff, Precision precision);
     /// Evaluates a candidate in full, with the shortest cutoff that meets the target, or else the longest.
-    Balance refine(const Candidate& candidate, double target, Precision precision);
-    Setting settingOf(const Key& key, const Balance& balance) const;
-    Calibration calibrationOf(const Key& key) const;
-    Calibration factorsAt(const Method& method, double alpha) const;
-    /// Takes the guide's factors for this mesh and order at this cutoff and α. False if they play no part.
-    bool focus(const Key& key, const Balance& balance);
-    std::optional<Balance> shortestCutoff(const Key& key, double target);
+    ErrorParts refine(const Candidate& candidate, double target, Precision precision);
+    Setting settingOf(const Key& key, const ErrorParts& parts) const;
+    ErrorFactors calibrationOf(const Key& key) const;
+    ErrorFactors factorsAt(const Method& method, double alpha) const;
+    /// Takes the hints's factors for this mesh and order at this cutoff and α. False if they play no part.
+    bool focus(const Key& key, const ErrorParts& parts);
+    std::optional<ErrorParts> shortestCutoff(const Key& key, double target);
     /// At the longest cutoff.
     Setting mostAccurateOf(const Key& key, Precision precision);
 
@@ -71,13 +71,13 @@ private:
     CutoffRange cutoffs_;
     CostModel costs_;
     Job job_;
-    RoughBalancer balancer_;
+    RoughOptimiser optimiser_;
     std::map<int, std::vector<MeshSize>> meshes_; ///< by order
-    std::map<Key, Calibration> calibrations_;
-    Calibration latestCorrection_;
-    Guide guide_;
-    std::map<Key, Calibration> factors_;
-    Calibration latestFactors_;
+    std::map<Key, ErrorFactors> calibrations_;
+    ErrorFactors latestCorrection_;
+    ErrorHints hints_;
+    std::map<Key, ErrorFactors> factors_;
+    ErrorFactors latestFactors_;
     double estimatedLayers_;
 };
 

@@ -2,7 +2,7 @@
 add_executable(test_jobs jobs/job_runner_test.cpp)
 set_target_properties(test_jobs PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 target_link_libraries(test_jobs PRIVATE p3m_jobs Qt6::Test)
-p3m_optimise_lightly(test_jobs)
+p3m_optimise(test_jobs -O1)
 add_test(NAME test_jobs.job_runner COMMAND test_jobs)
 
 # Every other folder here goes into one program, since linking the window is slow.

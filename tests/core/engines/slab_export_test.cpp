@@ -12,7 +12,7 @@ using namespace p3m;
 class SlabExportTest : public QObject {
     Q_OBJECT
 
-    static Scenario slabWith(const MethodSettings& method) {
+    static Scenario slabWith(const GivenMethod& method) {
         return {.system = {.periodicity = Periodicity::xy}, .method = method};
     }
 

@@ -10,7 +10,7 @@ using namespace p3m;
 class SmoothPmeEnginesTest : public QObject {
     Q_OBJECT
 
-    static Scenario ionsInNanometres(const CellShape& box, const MethodSettings& method) {
+    static Scenario ionsInNanometres(const CellShape& box, const GivenMethod& method) {
         return {.system = {.charges = {{200, 1}, {200, -1}},
                            .arrangement = Arrangement::random,
                            .box = box,

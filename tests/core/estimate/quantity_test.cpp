@@ -30,8 +30,8 @@ private slots:
                 ErrorStatistics error;
                 if (row[1] != "mesh")
                     error = realSpaceStatistics(ensemble, quantity, test::numberIn(row[3]), alpha,
-                                                row[1] == "shifted" ? PairPotential::shifted
-                                                                    : PairPotential::truncated);
+                                                row[1] == "shifted" ? CutoffShift::shifted
+                                                                    : CutoffShift::truncated);
                 else if (const auto method = test::tableMethod(row[4], row[5], row[6]))
                     error = MeshStatistics(ensemble, *method, quantity).at(alpha);
                 else

@@ -44,7 +44,7 @@ private slots:
                     position += 5.0 / method->mesh[0] * Vec3{1, 1, 1};
             const MeasuredQuantities measured =
                 measureQuantities(computeReference(system), *method, std::array{test::numberIn(row[2])}, {},
-                                  row[1] == "shifted" ? PairPotential::shifted : PairPotential::truncated)
+                                  row[1] == "shifted" ? CutoffShift::shifted : CutoffShift::truncated)
                     .front();
             for (const Quantity quantity : {Quantity::energy, Quantity::pressure}) {
                 const double expected = test::numberIn(row[quantity == Quantity::energy ? 7 : 10]);
@@ -92,12 +92,12 @@ private slots:
     void shiftsNoExcludedPair() {
         Configuration dimer{Cell::cubic(10), {{0.5, 1, 1}, {9.5, 1, 1}}, {1, -1}};
         const auto shiftOf = [&] {
-            const auto errorWith = [&](PairPotential potential) {
+            const auto errorWith = [&](CutoffShift potential) {
                 return measureQuantities(computeReference(dimer), {}, std::array{0.5}, {}, potential)
                     .front()
                     .energy.real;
             };
-            return errorWith(PairPotential::shifted) - errorWith(PairPotential::truncated);
+            return errorWith(CutoffShift::shifted) - errorWith(CutoffShift::truncated);
         };
         P3M_COMPARE_RELATIVE(shiftOf(), std::erfc(2.0) / 4, 1e-10);
         dimer.molecules = std::make_shared<Molecules>(Molecules{.exclusions = {{0, 1}}});
@@ -112,7 +112,7 @@ private slots:
             ChargeSet charges;
             Method method;
             double alpha;
-            PairPotential potential = PairPotential::truncated;
+            CutoffShift potential = CutoffShift::truncated;
         };
         const std::array<Case, 5> cases{{
             {cube, test::unitCharges(40), {.mesh = {8, 8, 8}, .order = 3, .cutoff = 4}, 0.6},
@@ -120,7 +120,7 @@ private slots:
              {{15, 2}, {20, -1}},
              {.mesh = {8, 9, 10}, .order = 5, .cutoff = 4, .scheme = Scheme::spme},
              0.7,
-             PairPotential::shifted},
+             CutoffShift::shifted},
             {skewed,
              test::unitCharges(30),
              {.mesh = {6, 6, 8}, .order = 2, .cutoff = 12, .scheme = Scheme::ad},

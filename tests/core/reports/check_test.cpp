@@ -1,7 +1,7 @@
 #include "core/output/check_summary.h"
 #include "core/reports/export_report.h"
-#include "core/workbench/opening.h"
 #include "core/reports/validation_report.h"
+#include "core/workbench/opening.h"
 #include "tests/core/engines/run_files.h"
 #include "tests/support/lammps_systems.h"
 
@@ -70,7 +70,7 @@ private slots:
         const LammpsSystem wasteful = water("1e-6");
         const CheckReport report = Opened(wasteful).check();
         QVERIFY(report.proposed && !report.isPerfectLattice);
-        const CheckedSetting proposed = report.proposed.value_or(CheckedSetting{});
+        const Assessment proposed = report.proposed.value_or(Assessment{});
         QVERIFY(proposed.error.value <= report.present.error.value);
         QVERIFY(proposed.setting.cost.mesh() < 0.7 * report.present.setting.cost.mesh());
         QCOMPARE(proposed.setting.method.cutoff, 9);
@@ -156,7 +156,7 @@ private slots:
         opened.scenario.target = 1e-4;
         opened.scenario.relative = true;
         const CheckReport report = opened.check();
-        const CheckedSetting proposed = report.proposed.value_or(report.present);
+        const Assessment proposed = report.proposed.value_or(report.present);
         QCOMPARE(report.meetsTarget(), false);
         QVERIFY(proposed.error.value <= 1e-4 * report.reference->nonbondedForce.value_or(0));
         QVERIFY(proposed.setting.cost.total() > report.present.setting.cost.total());
@@ -172,7 +172,7 @@ private slots:
                            .toStdString();
         const auto takesAd = [](const LammpsSystem& system) {
             const CheckReport report = Opened(system).check();
-            return recordOf(Engine::lammps)
+            return readerOf(*report.run)
                 .runsAsModelled(*report.run, {.scheme = Scheme::ad}, report.estimate.system.ensemble.cell);
         };
         QVERIFY(takesAd(fixed) && !takesAd(shifted));
@@ -183,7 +183,7 @@ private slots:
             Opened opened(system.with("1e-6", "1e-6\nkspace_modify mesh 48 48 48 gewald 0.2"));
             opened.scenario.locks.mesh = true;
             opened.scenario.target = 0.01;
-            return opened.check().proposed.value_or(CheckedSetting{}).setting.method.scheme;
+            return opened.check().proposed.value_or(Assessment{}).setting.method.scheme;
         };
         QCOMPARE(schemeOnFineMesh(fixed), Scheme::ad);
         QCOMPARE(schemeOnFineMesh(shifted), Scheme::ik);
@@ -256,7 +256,7 @@ private slots:
         slab.scenario.target = 1e-3;
         const CheckReport report = slab.check();
         QVERIFY(report.isAsInRun && report.present.layers > 1e-3 && !report.present.pressureError);
-        const CheckedSetting proposed = report.proposed.value_or(CheckedSetting{});
+        const Assessment proposed = report.proposed.value_or(Assessment{});
         QVERIFY(proposed.error.value <= 1e-3 && proposed.setting.method.slab.value_or(Slab{1}).factor > 1.5);
         P3M_COMPARE_RELATIVE(Opened(narrow.withPasted(report.input)).check().present.error.value,
                              proposed.error.value, 1e-6);
@@ -275,7 +275,7 @@ private slots:
         opened.scenario.target = 0.2;
         const CheckReport report = opened.check();
         QVERIFY(report.meetsTarget() == false && report.proposed);
-        const CheckedSetting proposed = report.proposed.value_or(CheckedSetting{});
+        const Assessment proposed = report.proposed.value_or(Assessment{});
         QVERIFY(report.judgedAmount(proposed) <= 0.2 && std::abs(proposed.pressureError.value_or(1)) <= 0.2);
         QVERIFY(summaryOf(report).target.find("0.2 atm") != std::string::npos);
     }
@@ -341,3 +341,4 @@ P3M_TEST_SUITE(CheckTest)
 } // namespace p3m::test
 
 #include "check_test.moc"
+#include "core/engines/run_reader.h"

@@ -60,11 +60,11 @@ private slots:
     void versionTwoOpensWhole() {
         const std::filesystem::path run = test::sourcePath("tests/data/saved/in.pairs");
         const auto methodWith = [](int points, int order) {
-            return MethodSettings{.mesh = MeshSize{points, points, points},
-                                  .order = order,
-                                  .cutoff = 7,
-                                  .scheme = Scheme::ik,
-                                  .engine = Engine::lammps};
+            return GivenMethod{.mesh = MeshSize{points, points, points},
+                               .order = order,
+                               .cutoff = 7,
+                               .scheme = Scheme::ik,
+                               .engine = Engine::lammps};
         };
         const Exploration expected{
             {.system = {SnapshotSource{.path = test::sourcePath("tests/data/cases/drude-pairs.data"),

@@ -1,6 +1,6 @@
-#include "core/scenario/saved/exploration.h"
-#include "core/reports/snapshot_report.h"
 #include "core/output/verdict.h"
+#include "core/reports/snapshot_report.h"
+#include "core/scenario/saved/exploration.h"
 #include "core/tune/landscape.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/suite.h"
@@ -77,7 +77,7 @@ private slots:
             scenario.method.engine = Engine::lammps;
             const SearchSpace space = searchSpaceOf(scenario, workbench_.summary(scenario.system).ensemble);
             const ErrorMap map =
-                mapErrors(space, 6, {}, snapshotGuideOf(workbench_, scenario.system, space.slab));
+                mapErrors(space, 6, {}, snapshotHintsOf(workbench_, scenario.system, space.slab));
             const Setting cell = map.cells.at(3).at(5).value_or(Setting{});
             const double measured =
                 measureErrors(*workbench_.reference(scenario.system), cell.method, std::array{cell.alpha})[0]

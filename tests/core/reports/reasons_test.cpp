@@ -1,5 +1,5 @@
-#include "core/reports/disagreement.h"
 #include "core/output/verdict.h"
+#include "core/reports/disagreement.h"
 #include "tests/support/suite.h"
 #include "tests/support/systems.h"
 
@@ -22,12 +22,12 @@ private slots:
         report.comparison.reciprocal = Measurement{2, 0.01};
         const auto causeWith = [&](const Inhomogeneity& structure) {
             report.inhomogeneity = structure;
-            return gapsOf(report).at(0).cause;
+            return disagreementsOf(report).at(0).cause;
         };
-        QVERIFY(causeWith({1, 1, 1}) == Gap::Cause::unknown);
-        QVERIFY(causeWith({1, 1, 0.1}) == Gap::Cause::unknown); // screening cannot raise an error
-        QVERIFY(causeWith({3, 1, 1}) == Gap::Cause::closePairs);
-        QVERIFY(causeWith({1, 1, 1, 0.9}) == Gap::Cause::lattice);
+        QVERIFY(causeWith({1, 1, 1}) == Disagreement::Cause::unknown);
+        QVERIFY(causeWith({1, 1, 0.1}) == Disagreement::Cause::unknown); // screening cannot raise an error
+        QVERIFY(causeWith({3, 1, 1}) == Disagreement::Cause::closePairs);
+        QVERIFY(causeWith({1, 1, 1, 0.9}) == Disagreement::Cause::lattice);
         QVERIFY(findingOf(report) == Finding::doesNotHold);
     }
 
@@ -36,9 +36,9 @@ private slots:
             Scenario scenario;
             scenario.system.periodicity = Periodicity::xy;
             scenario.method.slabFactor = factor;
-            return gapsOf(validateScenario(workbench_, scenario, std::array{0.8}));
+            return disagreementsOf(validateScenario(workbench_, scenario, std::array{0.8}));
         };
-        QVERIFY(gapsAt(1.2).at(0).cause == Gap::Cause::imagesWithinCutoff);
+        QVERIFY(gapsAt(1.2).at(0).cause == Disagreement::Cause::imagesWithinCutoff);
         QVERIFY(gapsAt(1.5).empty());
     }
 

@@ -1,8 +1,8 @@
 #include "core/output/verdict.h"
 
+#include "core/output/pin_names.h"
 #include "core/reports/analytic_validity.h"
 #include "core/reports/measured_error.h"
-#include "core/output/pin_names.h"
 #include "tests/support/suite.h"
 
 namespace p3m::test {
@@ -57,7 +57,7 @@ private slots:
             scenario.alpha = alpha + 0.0013;
             const auto error = measuredErrorAt(report, estimateScenario(workbench_, scenario).chosen);
             QVERIFY(error && error->isInterpolated);
-            P3M_COMPARE_RELATIVE(error.value_or(MeasuredError{}).total, measuredAt(scenario, alpha + 0.0013),
+            P3M_COMPARE_RELATIVE(error.value_or(ErrorAtAlpha{}).total, measuredAt(scenario, alpha + 0.0013),
                                  0.02);
         }
         scenario.alpha = 5;

@@ -116,7 +116,7 @@ private slots:
     void quickWavesErrAsTheySay() {
         const Configuration system = generate(Arrangement::random, test::unitCharges(8000), Cell::cubic(43));
         const std::vector<std::size_t> probes = allIndices(1000);
-        const snapshot::Ladder alphas{0.3, 3};
+        const snapshot::LogGrid alphas{0.3, 3};
         const snapshot::ProbeWaves quick(system, probes, alphas, Summation::onMesh);
         const snapshot::ProbeWaves plain(system, probes, alphas, Summation::plain);
         const WaveSum exact(system, alphas.at(2));

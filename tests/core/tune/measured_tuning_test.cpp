@@ -1,9 +1,9 @@
 #include "core/forces/p3m.h"
 #include "core/reports/snapshot_report.h"
-#include "core/workbench/system_series.h"
 #include "core/reports/tuning_report.h"
 #include "core/system/random.h"
 #include "core/tune/judges/measured_judge.h"
+#include "core/workbench/system_series.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/suite.h"
 
@@ -111,11 +111,11 @@ private slots:
                 const Scenario scenario = generated(arrangement, target);
                 const std::array systems{workbench.reference(scenario.system)};
                 const SearchSpace space = searchSpaceOf(scenario, workbench.summary(scenario.system));
-                for (const bool guided : {false, true}) {
-                    Judge judge = measuredJudgeOf(
-                        systems, {}, guided ? snapshotGuideOf(workbench, scenario.system, {}) : Guide{});
+                for (const bool hinted : {false, true}) {
+                    ErrorJudge judge = measuredJudgeOf(
+                        systems, {}, hinted ? snapshotHintsOf(workbench, scenario.system, {}) : ErrorHints{});
                     judge.assess = [&, assess = judge.assess](const Setting& setting, const Job& job) {
-                        ++rounds.at(guided ? 1 : 0);
+                        ++rounds.at(hinted ? 1 : 0);
                         return assess(setting, job);
                     };
                     tuneWith(judge, space, target);
@@ -140,7 +140,7 @@ private slots:
         Workbench workbench;
         const Scenario scenario = generated(Arrangement::random, 1e-4);
         const std::array systems{workbench.reference(scenario.system)};
-        Judge judge = measuredJudgeOf(systems, {});
+        ErrorJudge judge = measuredJudgeOf(systems, {});
         judge.confirm = [&](const Setting& setting, const Job& job) {
             Judgement judged = judge.assess(setting, job);
             judged.bound *= 2;

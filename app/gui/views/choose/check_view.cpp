@@ -54,9 +54,10 @@ public:
         auto* rows = new QVBoxLayout(this);
         rows->setSpacing(14);
         rows->addStretch();
-        for (QLabel* words : {headingLabel("Drop your run here"),
-                              noteLabel("LAMMPS: an input script or a log\nGROMACS: a .tpr, .mdp or "
-                                        "md.log\nOpenMM: a serialised System")}) {
+        QStringList kinds;
+        for (const std::string& line : filesOfRuns())
+            kinds << toQt(line);
+        for (QLabel* words : {headingLabel("Drop your run here"), noteLabel(kinds.join('\n'))}) {
             words->setAlignment(Qt::AlignCenter);
             rows->addWidget(words);
         }

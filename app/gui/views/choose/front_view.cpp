@@ -12,7 +12,7 @@ FrontView::FrontView(Document& document)
            {"cost-front", "Cost", ViewGroup::choosing,
             "What accuracy costs, within the locks. Nothing is both cheaper and better than a setting "
             "on the line; the numbers are their orders."}),
-      plot_(new Plot("Accuracy against cost")), beaten_(plot_->addPoints("other orders", Role::guide)),
+      plot_(new Plot("Accuracy against cost")), beaten_(plot_->addPoints("other orders", Role::hints)),
       unbeaten_(plot_->addLine("unbeaten", Role::total)),
       current_(plot_->addPoints("current setting", Role::marker)),
       pointer_(plot_->addPoints({}, Role::total)),
@@ -53,7 +53,7 @@ void FrontView::refresh() {
         return;
     requested_ = document().stamp(wanted);
     jobs().request([bench = document().workbench(), wanted](
-                       const Job& job) { return costFrontOf(wanted.space, job, wanted.guide(*bench, job)); },
+                       const Job& job) { return costFrontOf(wanted.space, job, wanted.hints(*bench, job)); },
                    [this](CostFront front) {
                        front_ = std::move(front);
                        settings_ = front_.unbeaten;

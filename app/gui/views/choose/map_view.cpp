@@ -13,8 +13,8 @@ namespace p3m::gui {
 Landscape::Landscape(const SearchSpace& searched, const SystemSettings& charges)
     : space(searched), system(hasStructure(charges) ? std::optional(charges) : std::nullopt) {}
 
-p3m::Guide Landscape::guide(Workbench& workbench, const Job& job) const {
-    return system ? snapshotGuideOf(workbench, *system, space.slab, job) : p3m::Guide{};
+p3m::ErrorHints Landscape::hints(Workbench& workbench, const Job& job) const {
+    return system ? snapshotHintsOf(workbench, *system, space.slab, job) : p3m::ErrorHints{};
 }
 
 QLabel* steadyReadOut(const QString& objectName) {
@@ -62,7 +62,7 @@ void MapView::refresh() {
     requested_ = document().stamp(wanted);
     jobs().request(
         [bench = document().workbench(), wanted, cutoff = estimate.method.cutoff](const Job& job) {
-            return mapErrors(wanted.space, cutoff, job, wanted.guide(*bench, job));
+            return mapErrors(wanted.space, cutoff, job, wanted.hints(*bench, job));
         },
         [this](ErrorMap map) {
             grid_->setMap(std::move(map));

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/gui/views/choose/map_grid.h"
 #include "app/gui/views/base/view.h"
+#include "app/gui/views/choose/map_grid.h"
 
 namespace p3m::gui {
 
@@ -13,7 +13,7 @@ struct Landscape {
 
     Landscape(const SearchSpace& searched, const SystemSettings& charges);
     /// That of the snapshot, if there is one to follow.
-    p3m::Guide guide(Workbench& workbench, const Job& job) const;
+    p3m::ErrorHints hints(Workbench& workbench, const Job& job) const;
 };
 
 /// The best reachable error over mesh and order, at the current cutoff.

@@ -1,8 +1,8 @@
+#include "core/mesh/mesh_rules.h"
+#include "core/reports/lesson_solution.h"
 #include "core/teaching/mesh_response.h"
 #include "core/teaching/mesh_wave.h"
 #include "core/teaching/plane_maps.h"
-#include "core/mesh/mesh_rules.h"
-#include "app/gui/lessons/lesson_solution.h"
 #include "tests/app/gui/views/lesson_scene.h"
 
 namespace p3m::test {

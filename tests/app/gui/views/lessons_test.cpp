@@ -2,7 +2,7 @@
 
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/names.h"
-#include "app/gui/lessons/lesson_solution.h"
+#include "core/reports/lesson_solution.h"
 #include "tests/app/gui/views/lesson_scene.h"
 #include "tests/support/suite.h"
 

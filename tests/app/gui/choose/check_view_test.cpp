@@ -2,8 +2,8 @@
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
 #include "core/reports/check/check_report.h"
-#include "core/workbench/opening.h"
 #include "core/support/atomic_file.h"
+#include "core/workbench/opening.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/core/engines/run_files.h"
 #include "tests/support/suite.h"
@@ -60,7 +60,7 @@ private slots:
         open.settle();
         Workbench workbench;
         const CheckReport expected = checkRun(workbench, openExploration(workbench, run).scenario);
-        const Setting proposed = expected.proposed.value_or(CheckedSetting{}).setting;
+        const Setting proposed = expected.proposed.value_or(Assessment{}).setting;
         QCOMPARE(open.document.estimate()->method, proposed.method);
         QVERIFY(open.document.scenario().method.engine == Engine::lammps);
         QCOMPARE(open.window.plot().marks().pinnedAlphas.at(0).point.alpha, 0.25);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/scenario/saved/exploration.h"
 #include "core/reports/tuning_report.h"
+#include "core/scenario/saved/exploration.h"
 
 namespace p3m {
 

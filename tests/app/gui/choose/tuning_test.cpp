@@ -1,10 +1,10 @@
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/plots/plot.h"
-#include "app/gui/views/choose/map_grid.h"
 #include "app/gui/views/base/view.h"
-#include "core/workbench/examples.h"
+#include "app/gui/views/choose/map_grid.h"
 #include "core/reports/tuning_report.h"
 #include "core/support/number_text.h"
+#include "core/workbench/examples.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/support/suite.h"
 

@@ -1,4 +1,4 @@
-#include "app/gui/lessons/lesson_solution.h"
+#include "core/reports/lesson_solution.h"
 
 #include "core/support/number_text.h"
 
