@@ -222,11 +222,11 @@ Json costJson(const Setting& setting) {
 }
 
 Json exportJson(Engine engine, const std::optional<double>& alpha, const EngineInput& input) {
-    Json json{{"engine", nameOf(engine)},
-              {"alpha", valueOrNull(alpha)},
-              {"lines", input.lines},
-              {"replaces", Json::array()},
-              {"replaces_at", Json::array()}};
+    Json json{{"engine", nameOf(engine)},  {"alpha", valueOrNull(alpha)},  {"lines", input.lines},
+              {"replaces", Json::array()}, {"replaces_at", Json::array()}, {"edits", Json::array()}};
+    for (const Edit& edit : input.edits)
+        json["edits"].push_back(
+            {{"file", edit.file}, {"line", edit.line}, {"remove", edit.remove}, {"insert", edit.insert}});
     for (const InputLine& line : input.replaces) {
         json["replaces"].push_back(line.text);
         json["replaces_at"].push_back(

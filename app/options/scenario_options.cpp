@@ -3,6 +3,7 @@
 #include "core/engines/run.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
+#include "core/support/names.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
 #include "core/workbench/scenario_edits.h"
@@ -45,6 +46,11 @@ constexpr auto optionTexts = std::to_array<OptionText>({
     {snapshotGroup, "--columns", "LIST", "A table's leading columns, such as id,x,y,z,q"},
     {snapshotGroup, "--frame", "K", "From 0; negative counts from the end"},
     {snapshotGroup, "--frames", "A:B:STEP", "Measure the frames from A to B, both included"},
+    {snapshotGroup, "--stage", "K",
+     "Which of a script's runs with a mesh, from 0; negative counts from the end"},
+    {snapshotGroup, "--platform", "NAME", "Where the run goes: cpu, openmp, intel, gpu or kokkos"},
+    {snapshotGroup, "--var", "NAME=VALUE", "A variable of the script, as for lmp -var; repeatable"},
+    {snapshotGroup, "--no-lmp", nullptr, "Never start lmp to build a script's atoms"},
     {methodGroup, "--mesh", "M", "32, or 32,36,90"},
     {methodGroup, "--order", "P", "Mesh points per axis that a charge touches, 1 to 12"},
     {methodGroup, "--cutoff", "R", "Of the real-space sum"},
@@ -112,6 +118,17 @@ struct ScenarioOptions::Values {
             return std::vector<std::string>(names.begin(), names.end());
         });
         apply("--frame", snapshot.frame, requireInteger);
+        RunOptions& run = snapshot.runOptions;
+        apply("--stage", run.stage, requireInteger);
+        apply("--platform", run.platform,
+              [](const std::string& name) { return choiceNamed(name, allPlatforms, "platform"); });
+        for (const std::string& pair : options.at("--var")->results()) {
+            const std::size_t mark = pair.find('=');
+            if (mark == 0 || mark == std::string::npos)
+                throw InputError("--var takes NAME=VALUE, not " + inQuotes(pair) + ".");
+            run.variables[pair.substr(0, mark)] = pair.substr(mark + 1);
+        }
+        run.mayStartEngine = run.mayStartEngine && !has("--no-lmp");
         if (has("--frames"))
             refuse({"--frame"}, "and --frames cannot go together.");
     }
@@ -228,7 +245,9 @@ ScenarioOptions::ScenarioOptions(CLI::App& command) : values_(std::make_unique<V
                 ? command.add_option(text.name, CLI::callback_t(), help)->type_name(text.value)
                 : command.add_flag(text.name, help)->disable_flag_override();
         values_->options[text.name] =
-            option->group(text.group)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+            option->group(text.group)
+                ->multi_option_policy(text.value != nullptr ? CLI::MultiOptionPolicy::TakeAll
+                                                            : CLI::MultiOptionPolicy::TakeLast);
     }
 }
 

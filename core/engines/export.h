@@ -23,10 +23,38 @@ struct ExportRequest {
     double allowedError = 0; ///< what was asked for; an engine's shortcuts may use up the room to it
 };
 
+/// One change to one of the user's files. Its line numbers are those before any edit.
+struct Edit {
+    std::string file;
+    std::size_t line = 0;   ///< from 1; one past the last appends
+    std::size_t remove = 0; ///< how many lines go, from that one on
+    std::string insert;     ///< whole lines, each with its line break
+
+    bool operator==(const Edit&) const = default;
+};
+
 struct EngineInput {
     std::string lines; ///< in the engine's own syntax and units, comments included
     std::vector<std::string> warnings;
     std::vector<InputLine> replaces = {}; ///< the lines of the run that must go
+    std::vector<Edit> edits = {};         ///< the same change line by line; empty without a text to edit
+};
+
+/// Settings from which an engine chooses α and the mesh anew for each box.
+struct AccuracyRule {
+    double accuracy = 0; ///< in the engine's own terms
+    int order = 0;
+
+    bool operator==(const AccuracyRule&) const = default;
+};
+
+/// What the engine makes of an AccuracyRule in one stage.
+struct RuleOutcome {
+    Method method;
+    double alpha = 0;
+    /// The error that the engine believes in, over the one that the rule asks for. In a box of another size
+    /// the mesh is rounded otherwise, and this may come out at 1.
+    double usedShare = 1;
 };
 
 /// One line that changes a run's α, and nothing else.

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/engines/engine.h"
+#include "core/engines/platform.h"
 #include "core/io/trajectory.h"
+#include "core/system/dynamics.h"
 
 #include <any>
 #include <filesystem>
@@ -10,11 +12,22 @@
 
 namespace p3m {
 
+/// What the user says of a run, beyond its files.
+struct RunOptions {
+    std::int64_t stage = 0;                ///< which of Run::stages to open; negative counts from the end
+    std::optional<Platform> platform = {}; ///< in place of what the files show
+    std::map<std::string, std::string> variables = {}; ///< as on the engine's own command line
+    bool mayStartEngine = true;                        ///< to build atoms that the input does not list
+
+    bool operator==(const RunOptions&) const = default;
+};
+
 /// An engine's own description of a simulation, and what the user adds to it.
 struct RunSource {
     std::filesystem::path path;
     std::filesystem::path snapshot; ///< positions in place of the run's own; may be empty
     ReadOptions options;
+    RunOptions runOptions = {};
 
     bool operator==(const RunSource&) const = default;
 };
@@ -30,6 +43,39 @@ struct InputLine {
 
 /// "in.peptide, line 14: kspace_style pppm 0.0001", fit to show.
 std::string describe(const InputLine& line);
+
+/// One of the runs with a mesh that an input starts.
+struct Stage {
+    InputLine line; ///< that starts it
+    /// The first stage that gets its mesh from the same lines. An edit to those holds for all such stages.
+    std::size_t firstOfLines = 0;
+    /// The first stage with the same lines, atoms, box, settings and dynamics, which may be this one.
+    std::size_t firstAlike = 0;
+    /// The last command that has made its box or atoms differ from the first stage's, such as `replicate`.
+    std::optional<InputLine> changedBy = {};
+    bool followsBarostat = false; ///< so its box is known only roughly
+    /// A whole sentence, if its atoms, box or settings cannot be told. Such a stage cannot be opened.
+    std::optional<std::string> whyUnknown = {};
+};
+
+/// A box that is stretched during a stage, while its mesh stays.
+struct Deformation {
+    InputLine line;
+    std::optional<Cell> finalCell; ///< empty if it cannot be told
+};
+
+/// A file of positions that the input writes once its atoms have moved, and that is there to be read.
+struct LaterFrame {
+    std::filesystem::path path;
+    bool isTrajectory = false; ///< so its last frame is meant
+};
+
+/// Where a log says that the time went, as shares of a whole step.
+struct LoggedTimes {
+    double pairs = 0;
+    double mesh = 0;                       ///< without rebuilding the influence function
+    std::optional<double> transforms = {}; ///< the part of `mesh` that does not spread or gather charges
+};
 
 /// How a simulation computes its Coulomb forces, with all that its engine would choose by itself filled in.
 /// Everything is in the units of its trajectory.
@@ -51,6 +97,22 @@ struct Run {
     std::any details; ///< what the engine's own writer needs to fit new lines into this input
     CutoffShift potential = CutoffShift::truncated;
     bool meshServesDispersion = false; ///< as in LJ-PME, whose error is not measured
+
+    /// In their order; empty for an input that describes a single run. All else here is about one of them.
+    std::vector<Stage> stages = {};
+    std::size_t stage = 0;
+    Dynamics dynamics = {};
+    std::optional<Deformation> deformation = {};
+    std::optional<LaterFrame> laterFrame = {};
+
+    std::optional<Platform> platform = {}; ///< empty if neither the files nor the user tell
+    std::optional<int> ranks = {};
+    std::optional<LoggedTimes> times = {};
+    int stepsPerMeshForce = 1; ///< above 1 with several time steps
+
+    /// It is a plain Ewald sum. `method` and `alpha` then give only the cutoff, the slab and the sum's own α.
+    bool isPlainEwald = false;
+    std::optional<double> plainEwaldError = {}; ///< its rms force error over the charged atoms, if known
 };
 
 struct OpenedRun {

@@ -23,6 +23,13 @@ struct RunReader {
     /// allowed error.
     std::optional<AlphaLine> (*writeAlpha)(const ExportRequest& request) = nullptr;
 
+    /// These three are for an engine whose input has stages. The first is empty if the run pins α or the
+    /// mesh.
+    std::optional<AccuracyRule> (*ruleOf)(const Run& run) = nullptr;
+    RuleOutcome (*applyRule)(const Run& run, const AccuracyRule& rule, const Job& job) = nullptr;
+    /// Lines for all stages that share the run's own.
+    EngineInput (*writeRule)(const Run& run, const AccuracyRule& rule) = nullptr;
+
     /// For a run's file that can also be the topology of a snapshot.
     bool (*isTopology)(const io::InputFile& file) = nullptr;
     engines::RunParticles (*readTopology)(const io::InputFile& file, const Job& job) = nullptr;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engines/acceptance.h"
+#include "core/engines/run.h"
 #include "core/estimate/curve.h"
 #include "core/io/trajectory.h"
 #include "core/measure/reference.h"
@@ -17,6 +18,7 @@ struct SnapshotSource {
     ReadOptions options;
     std::int64_t frame = 0;         ///< negative counts from the end
     std::filesystem::path run = {}; ///< see openRun(); empty for a snapshot alone
+    RunOptions runOptions = {};
 
     /// The file to name it by.
     const std::filesystem::path& mainFile() const { return run.empty() ? path : run; }

@@ -33,7 +33,7 @@ OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job) {
         if (!path.empty())
             opened.files.push_back(identityOf(path));
     if (!source.run.empty()) {
-        OpenedRun read = openRun({source.run, source.path, source.options}, job);
+        OpenedRun read = openRun({source.run, source.path, source.options, source.runOptions}, job);
         opened.trajectory = std::move(read.trajectory);
         opened.run = std::make_shared<const Run>(std::move(read.run));
     } else if (const RunReader* reader = readerOfTopology(source.options.topology)) {
