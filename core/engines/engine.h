@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engines/work.h"
 #include "core/mesh/method.h"
 #include "core/system/quantity.h"
 
@@ -89,6 +90,9 @@ struct EngineRecord {
     SlabRules slab = {};
     CutoffShift potential = CutoffShift::truncated; ///< unless a run says otherwise
     bool virialOmitsBackground = false;             ///< that of a net charge
+
+    /// The seconds that its operations take. An engine that was not timed has those of LAMMPS.
+    Work weights = lammpsWeights;
 };
 
 const EngineRecord& recordOf(Engine engine);

@@ -1,5 +1,6 @@
 #include "core/tune/cost.h"
 
+#include "core/engines/run.h"
 #include "core/mesh/mesh_rules.h"
 #include "core/mesh/slab_geometry.h"
 
@@ -13,8 +14,13 @@ Cost costOf(const Work& work, const Work& weights) {
     return {.pairs = work.pairs * weights.pairs,
             .assignment = work.charges * weights.charges + work.selfForces * weights.selfForces +
                           work.fieldStencil * weights.fieldStencil +
-                          work.gradientStencil * weights.gradientStencil,
-            .transforms = work.butterflies * weights.butterflies + work.haloPoints * weights.haloPoints};
+                          work.gradientStencil * weights.gradientStencil +
+                          work.unusualStencil * weights.unusualStencil,
+            .transforms = work.butterflies * weights.butterflies + work.haloPoints * weights.haloPoints +
+                          work.solvedPoints * weights.solvedPoints,
+            .rebuild = work.fieldRebuild * weights.fieldRebuild +
+                       work.gradientRebuild * weights.gradientRebuild +
+                       work.interlacedRebuild * weights.interlacedRebuild};
 }
 
 CostModel::CostModel(const Ensemble& ensemble)
@@ -32,6 +38,57 @@ CostModel CostModel::ofCharges(Configuration charged, bool isSlab, const Job& jo
         charged.cell = withHeight(cell, filledHeight(charged) + std::min(cell.width(0), cell.width(1)));
     }
     return CostModel(charged, job);
+}
+
+CostModel CostModel::forEngine(Engine engine) const {
+    CostModel model = *this;
+    model.weights_ = recordOf(engine).weights;
+    return model;
+}
+
+CostModel CostModel::forRun(const Run& run) const {
+    CostModel model = forEngine(run.engine);
+    model.boxChanges_ = run.dynamics.hasBarostat || run.deformation.has_value();
+    const double share = 1.0 / std::max(run.stepsPerMeshForce, 1);
+    model.scale_ = {.pairs = 1, .assignment = share, .transforms = share, .rebuild = share};
+    if (run.times)
+        model.matchLoggedTimes(run);
+    return model;
+}
+
+void CostModel::matchLoggedTimes(const Run& run) {
+    const LoggedTimes logged = run.times.value_or(LoggedTimes{});
+    const double pairs = pairsWithin(run.method.cutoff) * weights_.pairs;
+    if (pairs <= 0 || logged.pairs <= 0 || logged.mesh <= 0)
+        return;
+    const double restShare = std::max(0.0, 1 - logged.pairs - logged.mesh);
+    if (run.isPlainEwald) { // its time says nothing of a mesh's, so the pairs alone set the scale
+        scale_.rest = restShare * pairs / logged.pairs;
+        return;
+    }
+    // Only shares are logged, so the seconds of pairs and mesh together stay those of the model.
+    const Cost own = of(run.method);
+    const double mesh = own.assignment + own.transforms;
+    const double step = (pairs + mesh) / (logged.pairs + logged.mesh);
+    const bool isSplit = logged.transforms && *logged.transforms > 0 && *logged.transforms < logged.mesh;
+    const double transformShare = isSplit ? *logged.transforms : logged.mesh * own.transforms / mesh;
+    scale_.pairs = step * logged.pairs / pairs;
+    scale_.assignment *= step * (logged.mesh - transformShare) / own.assignment;
+    scale_.transforms *= step * transformShare / own.transforms;
+    // The log books the rebuilding under the rest of the step, so it can have taken no more than that.
+    const double rebuild = std::min(own.rebuild * step * logged.mesh / mesh, step * restShare);
+    if (own.rebuild > 0)
+        scale_.rebuild *= rebuild / own.rebuild;
+    scale_.rest = step * restShare - rebuild;
+}
+
+Cost CostModel::of(const Method& method) const {
+    const Cost plain = costOf(workOf(method), weights_);
+    return {.pairs = scale_.pairs * plain.pairs,
+            .assignment = scale_.assignment * plain.assignment,
+            .transforms = scale_.transforms * plain.transforms,
+            .rebuild = scale_.rebuild * plain.rebuild,
+            .rest = scale_.rest};
 }
 
 double CostModel::pairsWithin(double cutoff) const {
@@ -62,13 +119,20 @@ Work CostModel::workOf(const Method& method) const {
     // Stencils reach beyond each face by half the order, and by about a point more as the charges drift.
     const int halo = rules.order + 2;
     const double withHalo = pointCount({rules.mesh[0] + halo, rules.mesh[1] + halo, rules.mesh[2] + halo});
+    // Smooth PME's influence function has a closed form, which engines evaluate as they apply it.
+    const double rebuilt = boxChanges_ && rules.influence != InfluenceFormula::splineModuli ? points : 0;
     return {.pairs = pairsWithin(method.cutoff),
             .charges = meshes * charges_,
             .selfForces = rules.subtractsSelfForce() ? meshes * charges_ : 0,
             .fieldStencil = analytic ? 0 : stencil,
             .gradientStencil = analytic ? stencil : 0,
+            .unusualStencil = rules.order == 4 || rules.order == 5 ? 0 : stencil,
             .butterflies = transforms * points * std::log2(points),
-            .haloPoints = transforms * (withHalo - points)};
+            .haloPoints = transforms * (withHalo - points),
+            .solvedPoints = meshes * points,
+            .fieldRebuild = analytic ? 0 : rebuilt,
+            .gradientRebuild = analytic ? rebuilt : 0,
+            .interlacedRebuild = rules.interlaced ? rebuilt : 0};
 }
 
 } // namespace p3m
