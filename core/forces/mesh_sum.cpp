@@ -19,7 +19,9 @@ const Method& checkedForMesh(const Method& method, const Cell& cell) {
 
 /// Where the points of a layer lie past the cell's corner, in spacings. Whole spacings make no difference.
 Vec3 meshShift(const Cell& cell, const MeshRules& rules, int layer) {
-    const Vec3 origin = rules.origin == MeshOrigin::zero ? cell.toWrappedFractional({}) : Vec3{};
+    const Vec3 origin = rules.origin == MeshOrigin::zero         ? cell.toWrappedFractional({})
+                        : rules.origin == MeshOrigin::cellCentre ? Vec3{0.5, 0.5, 0.5}
+                                                                 : Vec3{};
     const double halfCell = (layer == 1) != rules.halfCellShift ? 0.5 : 0;
     Vec3 shift;
     for (std::size_t axis = 0; axis < 3; ++axis)

@@ -104,7 +104,7 @@ void requireValid(const Method& method, const Cell& cell) {
                          std::to_string(lowestOrder(method.scheme)) +
                          " or more, since it differentiates the assignment function.");
     if (recordOf(method.scheme).influence != InfluenceFormula::optimal &&
-        method.influence != Influence::standard)
+        method.influence != Influence::standard && method.influence != Influence::lammps)
         throw InputError("The scheme " + std::string(nameOf(method.scheme)) +
                          " has its own influence function, and cannot use " +
                          inQuotes(nameOf(method.influence)) + ".");

@@ -13,7 +13,7 @@ namespace p3m {
 /// Whose influence function G the mesh uses, with the habits that go with it. MeshRules spells them out.
 enum class Influence {
     standard, ///< the scheme's own: the optimum, or for spme its B-spline moduli
-    lammps,   ///< φU²/S²; with ad, only two harmonics per axis of the self-force are subtracted
+    lammps,   ///< φU²/S², as in Amber too; ad then subtracts only two harmonics per axis of the self-force
     espresso, ///< φ/U², on a mesh shifted by half a cell
     plain,    ///< φ itself, with no correction for the mesh
 };
@@ -42,7 +42,7 @@ MeshSize meshWithLongestAxis(const Cell& cell, int points);
 int nextSmoothCount(int points, int largestPrime = 5);
 
 /// Where mesh point 0 sits. Engines whose cell has no origin put it at the zero of the coordinates.
-enum class MeshOrigin { cellCorner, zero };
+enum class MeshOrigin { cellCorner, zero, cellCentre };
 
 /// How a system that is periodic in x and y only is summed as one that is periodic in z too: with vacuum
 /// between the images, and Yeh and Berkowitz's dipole term. See docs/slabs.md.

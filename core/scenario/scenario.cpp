@@ -142,7 +142,8 @@ Method resolveMethod(const GivenMethod& settings, const Ensemble& ensemble) {
         requireValid(method, ensemble.cell);
         method = nearestAccepted(*settings.engine, method, ensemble.cell);
         keepGiven();
-        if (method.scheme == Scheme::spme)
+        if (method.scheme == Scheme::spme &&
+            std::ranges::count(limitsOf(*settings.engine, ensemble.cell).schemes, Scheme::spme) == 0)
             method.influence = Influence::standard;
     } else {
         method.influence = settings.influence;

@@ -46,6 +46,11 @@ private slots:
                 position -= system.cell.origin();
             P3M_COMPARE_ABSOLUTE(test::largestDifference(forcesOf(moved, MeshOrigin::zero), atCorner), 0,
                                  1e-10);
+            for (Vec3& position : moved.positions)
+                position -= system.cell.displacement({0.5, 0.5, 0.5});
+            P3M_COMPARE_ABSOLUTE(test::largestDifference(forcesOf(moved, MeshOrigin::zero),
+                                                         forcesOf(system, MeshOrigin::cellCentre)),
+                                 0, 1e-10);
         }
     }
 
@@ -64,6 +69,7 @@ private slots:
         const Cell cell(parseCellShape("9,11,14,80,95,110"));
         for (const Method& method :
              {Method{{9, 11, 13}, 4, 4, Scheme::spme}, Method{{9, 11, 13}, 5, 4, Scheme::spme, true},
+              Method{{9, 11, 13}, 4, 4, Scheme::spme, false, Influence::lammps},
               Method{{7, 9, 9}, 5, 4, Scheme::ad, false, Influence::lammps}}) {
             constexpr int steps = 10; // the force is smooth and periodic, so even steps converge quickly
             double meanSquare = 0;
