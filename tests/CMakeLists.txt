@@ -31,7 +31,7 @@ function(p3m_add_tests name)
   endforeach()
 endfunction()
 
-foreach(folder support system paper mesh estimate forces io engines tune reports)
+foreach(folder support system paper mesh estimate forces effects io engines tune reports)
   p3m_add_tests(test_${folder} FOLDER core/${folder})
 endforeach()
 p3m_add_tests(test_measure FOLDER core/structure core/measure core/snapshot core/teaching)

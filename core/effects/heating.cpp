@@ -1,0 +1,223 @@
+#include "core/effects/heating.h"
+
+#include "core/effects/bodies.h"
+#include "core/forces/mesh_sum.h"
+#include "core/forces/neighbour_grid.h"
+#include "core/forces/real_space_sum.h"
+#include "core/system/charge_sites.h"
+#include "core/system/random.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+// Energies are in kcal/mol here, lengths in Å, times in fs and masses in g/mol, unless they are "as given".
+namespace p3m {
+namespace {
+
+constexpr double boltzmannConstant = 1.987204259e-3;
+/// One kcal/g in Å²/fs².
+constexpr double speedSquaredOfUnitEnergy = 4.184e-4;
+
+/// Empty for reduced units.
+std::optional<double> kilocaloriesPerMoleIn(UnitSystem units) {
+    constexpr double joule = 6.02214076e23 / 4184;
+    switch (units) {
+    case UnitSystem::reduced:
+        break;
+    case UnitSystem::real:
+        return 1;
+    case UnitSystem::metal:
+        return 1.602176634e-19 * joule;
+    case UnitSystem::si:
+        return joule;
+    case UnitSystem::cgs:
+        return 1e-7 * joule;
+    case UnitSystem::electron:
+        return 4.3597447222e-18 * joule;
+    case UnitSystem::micro:
+        return 1e-15 * joule;
+    case UnitSystem::nano:
+        return 1e-21 * joule;
+    case UnitSystem::gromacs:
+        return 1 / 4.184;
+    }
+    return std::nullopt;
+}
+
+/// The mesh forces on all particles, as given and for a prefactor of 1.
+struct ForcePair {
+    std::vector<Vec3> own;      ///< by the method's operator
+    std::vector<Vec3> gradient; ///< by analytic differentiation with the same G, self-forces included
+};
+
+/// Adds weight·F for each mesh, which lies `shift` spacings from the cell's corner.
+struct WeightedMesh {
+    Vec3 shift;
+    double weight;
+};
+
+/// Meshes whose weighted sum has the mean square of the force that depends on where the mesh lies.
+std::vector<WeightedMesh> meshesToCompare(bool interlaced) {
+    // Half a spacing on all axes turns the sign of the leading aliases.
+    if (!interlaced)
+        return {{{0, 0, 0}, 0.5}, {{0.5, 0.5, 0.5}, -0.5}};
+    // Interlacing cancels those. It leaves the orders (2, 0, 0) and (1, ±1, 0), and for both of them the mean
+    // of |1 − exp(2πi·order·shift)|² is about 2 at this shift.
+    constexpr double weight = 0.5 / std::numbers::sqrt2;
+    return {{{0, 0, 0}, weight},
+            {{0.5, 0.5, 0.5}, weight},
+            {{0.125, 0.375, 0.375}, -weight},
+            {{0.625, 0.875, 0.875}, -weight}};
+}
+
+ForcePair meshBoundForces(const Configuration& whole, std::span<const std::size_t> charged,
+                          const Method& method, double alpha, const Job& job) {
+    MeshSum::requireRoomFor(method);
+    const Cell cell = meshCellOf(whole.cell, method);
+    const MeshRules rules(method);
+    const GridLayout layout(rules.mesh, rules.order);
+    const MeshSolver solver(cell, rules);
+    const GridTransform toField(layout, 3);
+    const GridTransform toPotential(layout, 1);
+    MeshGrid spectrum(layout);
+    MeshGrid solution(layout, 3);
+
+    ForcePair sum{std::vector<Vec3>(whole.size()), std::vector<Vec3>(whole.size())};
+    for (const WeightedMesh& mesh : meshesToCompare(rules.interlaced)) {
+        const MeshStencils stencils(whole, charged, {cell, layout, rules.order, mesh.shift}, job);
+        stencils.spread(spectrum, job);
+        toField.forward(spectrum, job);
+        for (const bool isOwn : {true, false}) {
+            std::vector<Vec3> slopes(charged.size()); // by the position in mesh spacings
+            solver.solve(spectrum, alpha, isOwn ? toField : toPotential, solution, job);
+            if (isOwn)
+                stencils.addValues(solution, slopes, job);
+            else
+                stencils.addGradients(solution, slopes, job);
+            std::vector<Vec3>& forces = isOwn ? sum.own : sum.gradient;
+            for (std::size_t place = 0; place < charged.size(); ++place)
+                for (std::size_t axis = 0; axis < 3; ++axis)
+                    forces[charged[place]] -= mesh.weight * whole.charges[charged[place]] *
+                                              slopes[place][axis] * rules.mesh[axis] * cell.reciprocal(axis);
+        }
+    }
+    return sum;
+}
+
+/// A = |t|² − (t·g)²/|g|², where t and g are the two forces over √m, less what the constraints absorb. Only
+/// the part of a force that is no gradient heats. The forces are as given.
+double nonGradientPower(const Configuration& whole, const Bodies& bodies, ForcePair forces, const Job& job) {
+    const std::vector<std::size_t> everyone = allIndices(whole.size());
+    for (std::vector<Vec3>* const force : {&forces.own, &forces.gradient}) {
+        spreadSiteForces(whole, everyone, *force);
+        bodies.spreadVirtualSites(*force);
+        bodies.constrain(*force, job);
+    }
+    double own = 0;
+    double mixed = 0;
+    double gradient = 0;
+    for (const std::size_t atom : everyone) {
+        own += bodies.inverseMass(atom) * squaredNorm(forces.own[atom]);
+        mixed += bodies.inverseMass(atom) * dot(forces.own[atom], forces.gradient[atom]);
+        gradient += bodies.inverseMass(atom) * squaredNorm(forces.gradient[atom]);
+    }
+    return gradient > 0 ? std::max(0.0, own - mixed * (mixed / gradient)) : own;
+}
+
+/// How long an atom feels the same mesh error. It is fitted to NVE runs of water and of molten salt.
+double correlationTime(const Dynamics& dynamics, std::span<const std::size_t> charged) {
+    constexpr double heaviestHydrogen = 4.5; // with mass moved to it from its partner
+    const auto isHydrogen = [&](std::size_t atom) {
+        return dynamics.masses[atom] > 0 && dynamics.masses[atom] < heaviestHydrogen;
+    };
+    return std::ranges::any_of(charged, isHydrogen) ? 7 : 30;
+}
+
+/// Σ (q_i·q_j)²·(1/m_i + 1/m_j)^(3/2) over the pairs within `width` of the cutoff, as given. A seeded sample
+/// of the charges stands for a large system.
+double pairsNearCutoff(const Configuration& whole, std::span<const std::size_t> charged, const Bodies& bodies,
+                       const Method& method, double width, const Job& job) {
+    Configuration charges{meshCellOf(whole.cell, method)};
+    for (const std::size_t particle : charged) {
+        charges.positions.push_back(whole.positions[particle]);
+        charges.charges.push_back(whole.charges[particle]);
+    }
+    const double outer = method.cutoff + width;
+    const double neighbours = checkedNeighbourCount(charges, 1, outer);
+    const NeighbourGrid grid(charges, outer, job);
+    const NeighbourGrid::Sorted& sorted = grid.sorted();
+    std::vector<double> inverseMasses(charged.size());
+    for (std::size_t index = 0; index < charged.size(); ++index)
+        inverseMasses[grid.placeOf(index)] = bodies.inverseMassBehind(charged[index]);
+
+    constexpr double mostPairs = 1e6;
+    const std::size_t centres =
+        std::min(charged.size(), static_cast<std::size_t>(std::clamp(mostPairs / neighbours, 1.0, 2000.0)));
+    Random random(1);
+    std::vector<NeighbourGrid::Run> runs;
+    double sum = 0;
+    for (std::size_t centre = 0; centre < centres; ++centre) {
+        job.throwIfCancelled();
+        const std::size_t place = centres < charged.size() ? random.below(charged.size()) : centre;
+        grid.findRuns(place, runs);
+        for (const NeighbourGrid::Run& run : runs)
+            for (std::size_t other = run.begin; other < run.end; ++other) {
+                const double distanceSquared =
+                    squaredNorm(run.centre - Vec3{sorted.x[other], sorted.y[other], sorted.z[other]});
+                if (distanceSquared < squared(method.cutoff - width) || distanceSquared >= squared(outer))
+                    continue;
+                const double inverseMass = inverseMasses[place] + inverseMasses[other];
+                sum += squared(sorted.charge[place] * sorted.charge[other]) * inverseMass *
+                       std::sqrt(inverseMass);
+            }
+    }
+    return sum / 2 * static_cast<double>(charged.size()) / static_cast<double>(centres);
+}
+
+/// The real-space force between unit charges, as given.
+double screenedForceAt(double distance, double alpha) {
+    return std::erfc(alpha * distance) / squared(distance) +
+           2 * std::numbers::inv_sqrtpi * alpha * std::exp(-squared(alpha * distance)) / distance;
+}
+
+} // namespace
+
+std::optional<double> heatingOf(const Configuration& whole, const Dynamics& dynamics, UnitSystem units,
+                                double prefactor, const Method& method, double alpha, double temperature,
+                                const Job& job) {
+    const std::optional<double> energyUnit = kilocaloriesPerMoleIn(units);
+    const std::optional<double> nanometres = unitsOf(units).nanometres;
+    if (!energyUnit || !nanometres || !hasMasses(whole, dynamics) || !dynamics.isAtomistic ||
+        dynamics.isMinimisation || !(temperature > 0))
+        return std::nullopt;
+    requireValid(whole);
+    requireValid(method, whole.cell);
+    const double lengthUnit = 10 * *nanometres;
+    const double forceUnit = prefactor * *energyUnit / lengthUnit;
+    const double thermalEnergy = boltzmannConstant * temperature;
+    const Bodies bodies(whole, dynamics);
+    std::vector<std::size_t> charged;
+    for (std::size_t particle = 0; particle < whole.size(); ++particle)
+        if (whole.charges[particle] != 0)
+            charged.push_back(particle);
+
+    double power = 0;
+    if (!differentiatesAnalytically(method.scheme)) // whose force is the gradient of an energy
+        power += correlationTime(dynamics, charged) * speedSquaredOfUnitEnergy * squared(forceUnit) *
+                 nonGradientPower(whole, bodies, meshBoundForces(whole, charged, method, alpha, job), job);
+    if (dynamics.timeStep) {
+        // A pair that crosses the cutoff at the speed v within a step errs in energy by up to f·v·Δt/2, at
+        // random. Over all crossings, H = √(8/π)·Δt²/(48·w·kT)·Σ f²·σ³, with σ² = kT·(1/m_i + 1/m_j).
+        const double width = std::min(0.25, method.cutoff * lengthUnit / 4);
+        power += std::sqrt(8 / std::numbers::pi) * squared(*dynamics.timeStep) /
+                 (48 * width * thermalEnergy) * squared(forceUnit * screenedForceAt(method.cutoff, alpha)) *
+                 std::pow(thermalEnergy * speedSquaredOfUnitEnergy, 1.5) *
+                 pairsNearCutoff(whole, charged, bodies, method, width / lengthUnit, job);
+    }
+    constexpr double femtosecondsInNanosecond = 1e6;
+    const auto atoms = std::ranges::count_if(dynamics.masses, [](double mass) { return mass > 0; });
+    return power * femtosecondsInNanosecond / (thermalEnergy * static_cast<double>(atoms));
+}
+
+} // namespace p3m
