@@ -89,6 +89,11 @@ double Bodies::inverseMassBehind(std::size_t particle) const {
     return found != virtualSites_.end() && found->site == particle ? inverseMasses_[found->atoms[0]] : 0;
 }
 
+double Bodies::freeShare() const {
+    const auto atoms = std::ranges::count_if(inverseMasses_, [](double inverse) { return inverse > 0; });
+    return std::max(0.0, 1 - static_cast<double>(rods_.size()) / (3 * static_cast<double>(atoms)));
+}
+
 double Bodies::spreadVirtualSites(std::span<Vec3> forces) const {
     double virial = 0;
     for (const auto& [site, atoms, arms, weights] : virtualSites_) {

@@ -23,6 +23,8 @@ public:
     double inverseMass(std::size_t particle) const { return inverseMasses_[particle]; }
     /// The same, but a virtual site has that of its nearest atom.
     double inverseMassBehind(std::size_t particle) const;
+    /// Of the atoms' degrees of freedom, the share that no constraint holds.
+    double freeShare() const;
 
     /// Hands the force on each massless site to the atoms that carry it. Returns what that adds to Σ r·F.
     double spreadVirtualSites(std::span<Vec3> forces) const;

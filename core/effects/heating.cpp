@@ -1,10 +1,9 @@
 #include "core/effects/heating.h"
 
 #include "core/effects/bodies.h"
-#include "core/forces/mesh_sum.h"
+#include "core/effects/non_gradient.h"
 #include "core/forces/neighbour_grid.h"
 #include "core/forces/real_space_sum.h"
-#include "core/system/charge_sites.h"
 #include "core/system/random.h"
 
 #include <algorithm>
@@ -43,86 +42,6 @@ std::optional<double> kilocaloriesPerMoleIn(UnitSystem units) {
         return 1 / 4.184;
     }
     return std::nullopt;
-}
-
-/// The mesh forces on all particles, as given and for a prefactor of 1.
-struct ForcePair {
-    std::vector<Vec3> own;      ///< by the method's operator
-    std::vector<Vec3> gradient; ///< by analytic differentiation with the same G, self-forces included
-};
-
-/// Adds weight·F for each mesh, which lies `shift` spacings from the cell's corner.
-struct WeightedMesh {
-    Vec3 shift;
-    double weight;
-};
-
-/// Meshes whose weighted sum has the mean square of the force that depends on where the mesh lies.
-std::vector<WeightedMesh> meshesToCompare(bool interlaced) {
-    // Half a spacing on all axes turns the sign of the leading aliases.
-    if (!interlaced)
-        return {{{0, 0, 0}, 0.5}, {{0.5, 0.5, 0.5}, -0.5}};
-    // Interlacing cancels those. It leaves the orders (2, 0, 0) and (1, ±1, 0), and for both of them the mean
-    // of |1 − exp(2πi·order·shift)|² is about 2 at this shift.
-    constexpr double weight = 0.5 / std::numbers::sqrt2;
-    return {{{0, 0, 0}, weight},
-            {{0.5, 0.5, 0.5}, weight},
-            {{0.125, 0.375, 0.375}, -weight},
-            {{0.625, 0.875, 0.875}, -weight}};
-}
-
-ForcePair meshBoundForces(const Configuration& whole, std::span<const std::size_t> charged,
-                          const Method& method, double alpha, const Job& job) {
-    MeshSum::requireRoomFor(method);
-    const Cell cell = meshCellOf(whole.cell, method);
-    const MeshRules rules(method);
-    const GridLayout layout(rules.mesh, rules.order);
-    const MeshSolver solver(cell, rules);
-    const GridTransform toField(layout, 3);
-    const GridTransform toPotential(layout, 1);
-    MeshGrid spectrum(layout);
-    MeshGrid solution(layout, 3);
-
-    ForcePair sum{std::vector<Vec3>(whole.size()), std::vector<Vec3>(whole.size())};
-    for (const WeightedMesh& mesh : meshesToCompare(rules.interlaced)) {
-        const MeshStencils stencils(whole, charged, {cell, layout, rules.order, mesh.shift}, job);
-        stencils.spread(spectrum, job);
-        toField.forward(spectrum, job);
-        for (const bool isOwn : {true, false}) {
-            std::vector<Vec3> slopes(charged.size()); // by the position in mesh spacings
-            solver.solve(spectrum, alpha, isOwn ? toField : toPotential, solution, job);
-            if (isOwn)
-                stencils.addValues(solution, slopes, job);
-            else
-                stencils.addGradients(solution, slopes, job);
-            std::vector<Vec3>& forces = isOwn ? sum.own : sum.gradient;
-            for (std::size_t place = 0; place < charged.size(); ++place)
-                for (std::size_t axis = 0; axis < 3; ++axis)
-                    forces[charged[place]] -= mesh.weight * whole.charges[charged[place]] *
-                                              slopes[place][axis] * rules.mesh[axis] * cell.reciprocal(axis);
-        }
-    }
-    return sum;
-}
-
-/// A = |t|² − (t·g)²/|g|², where t and g are the two forces over √m, less what the constraints absorb. Only
-/// the part of a force that is no gradient heats. The forces are as given.
-double nonGradientPower(const Configuration& whole, const Bodies& bodies, ForcePair forces, const Job& job) {
-    const std::vector<std::size_t> everyone = allIndices(whole.size());
-    for (std::vector<Vec3>* const force : {&forces.own, &forces.gradient}) {
-        spreadSiteForces(whole, everyone, *force);
-        bodies.spreadVirtualSites(*force);
-        bodies.constrain(*force, job);
-    }
-    double own = 0;
-    double mixed = 0;
-    double gradient = 0;
-    for (const std::size_t atom : everyone) {
-        own += bodies.inverseMass(atom) * squaredNorm(forces.own[atom]);
-        mixed += bodies.inverseMass(atom) * dot(forces.own[atom], forces.gradient[atom]);
-        gradient += bodies.inverseMass(atom) * squaredNorm(forces.gradient[atom]);
-    }
-    return gradient > 0 ? std::max(0.0, own - mixed * (mixed / gradient)) : own;
 }
 
 /// How long an atom feels the same mesh error. It is fitted to NVE runs of water and of molten salt.
@@ -205,7 +124,7 @@ std::optional<double> heatingOf(const Configuration& whole, const Dynamics& dyna
     double power = 0;
     if (!differentiatesAnalytically(method.scheme)) // whose force is the gradient of an energy
         power += correlationTime(dynamics, charged) * speedSquaredOfUnitEnergy * squared(forceUnit) *
-                 nonGradientPower(whole, bodies, meshBoundForces(whole, charged, method, alpha, job), job);
+                 nonGradientPower(whole, charged, bodies, method, alpha, job);
     if (dynamics.timeStep) {
         // A pair that crosses the cutoff at the speed v within a step errs in energy by up to f·v·Δt/2, at
         // random. Over all crossings, H = √(8/π)·Δt²/(48·w·kT)·Σ f²·σ³, with σ² = kT·(1/m_i + 1/m_j).

@@ -162,7 +162,7 @@ private slots:
         QTest::addColumn<int>("steps");
         QTest::newRow("water") << "water" << 6 << 3 << false << 1000;
         QTest::newRow("salt") << "salt" << 8 << 5 << false << 2500;
-        QTest::newRow("salt, interlaced") << "salt" << 8 << 2 << true << 2500;
+        QTest::newRow("salt, interlaced") << "salt" << 6 << 5 << true << 2500;
     }
 
     void matchesTheDriftInLammps() {
