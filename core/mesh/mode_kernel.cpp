@@ -11,6 +11,16 @@
 
 namespace p3m {
 
+namespace {
+
+/// ESPResSo sets G to 0 wherever D is, which is where all three indices are 0 or Nyquist. Those modes give no
+/// force, so only the energy tells. An analytic gradient, as on a fine mesh, vanishes at no such mode.
+bool dropsModesWithoutForce(const MeshRules& rules) {
+    return rules.influence == InfluenceFormula::deconvolved && !rules.differentiatesAnalytically();
+}
+
+} // namespace
+
 ModeRow::ModeRow(const ModeAxes& axes) {
     for (auto* values : {&influence, &error, &numeratorTail, &referenceTail, &denominatorTail,
                          &fewAliasesTail, &potentialError, &potential})
@@ -21,8 +31,8 @@ ModeKernel::ModeKernel(const Cell& cell, const MeshRules& rules, const ModeAxes&
                        const Truncation& truncation)
     : axes_(axes), rules_(rules), volume_(cell.volume()), alpha_(alpha), truncation_(truncation) {
     const auto radiusSquaredAt = [&](double gaussianAlpha) {
-        // At small αL the Gaussian has already fallen at the first mode of each axis: decay counts from
-        // there.
+        // Terms are dropped relative to the largest. At small αL even that, the first mode of an axis, is far
+        // down the Gaussian, so the decay counts from it.
         const double firstModes = squared(2 * std::numbers::pi / cell.narrowestWidth());
         const double variance = 2 * squared(gaussianAlpha);
         constexpr double underflow = 740;
@@ -201,7 +211,7 @@ void ModeKernel::computePotentialError(std::size_t first, std::size_t second, co
         });
     } else if (rules_.influence == InfluenceFormula::optimal) {
         // Eq. (8), as G = Σ U_m²·D_m·R_m / Σ |D_m|²·U_m²·S_m, with φ taken off before dividing. Where D is 0,
-        // so is this G. Any other keeps its value, which counts in the energy alone.
+        // so is this G.
         const Vec3 operatorBase = a.derivative[first] * a.period + b.derivative[second] * b.period;
         const Vec3 errorBase = a.derivativeError[first] * a.period + b.derivativeError[second] * b.period;
         forEachNode(row, [=, derivative = c.derivative.data(), derivativeError = c.derivativeError.data(),
@@ -222,6 +232,10 @@ void ModeKernel::computePotentialError(std::size_t first, std::size_t second, co
         forEachNode(row, [=, errors = c.relativePotentialError.data()](std::size_t node) {
             potentialError[node] = potential[node] * (planeError + errors[node] * (1 + planeError));
         });
+        if (dropsModesWithoutForce(rules_) && a.derivative[first] == 0 && b.derivative[second] == 0)
+            for (std::size_t node = row.begin; node < row.end; ++node)
+                if (c.derivative[node] == 0)
+                    potentialError[node] = -potential[node];
     }
 }
 
@@ -282,7 +296,8 @@ bool ModeKernel::evaluate(std::size_t first, std::size_t second, ModeRow& row) c
 }
 
 bool ModeKernel::evaluateInfluence(std::size_t first, std::size_t second, ModeRow& row) const {
-    if (rules_.influence == InfluenceFormula::optimal || rules_.influence == InfluenceFormula::fewAliases)
+    if (rules_.influence == InfluenceFormula::optimal || rules_.influence == InfluenceFormula::fewAliases ||
+        dropsModesWithoutForce(rules_))
         return evaluate(first, second, row);
     const ModeAxis& a = axes_[0];
     const ModeAxis& b = axes_[1];

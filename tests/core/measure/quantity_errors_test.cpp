@@ -56,6 +56,17 @@ private slots:
         QCOMPARE(compared, 18);
     }
 
+    // The value is that of an independent sum. With the seven modes that give no force, it would be 0.11962.
+    void espressoLeavesTheModesWithoutForceOutOfTheEnergy() {
+        const Reference slab = computeReference(
+            generate(Arrangement::slab, test::unitCharges(200), Cell(parseCellShape("10,10,20"))), {2});
+        const Method method{.mesh = {16, 16, 16}, .order = 4, .cutoff = 4, .influence = Influence::espresso};
+        P3M_COMPARE_RELATIVE(measureErrors(slab, method, std::array{0.6}).front().energyError.value_or(0),
+                             0.11875864, 1e-7);
+        const auto energy = measureQuantities(slab, method, std::array{0.6}).front().of(Quantity::energy);
+        P3M_COMPARE_RELATIVE(energy.real + energy.mesh, 0.11875864, 1e-7);
+    }
+
     void agreesWithPlainSumsHoweverItIsSplit() {
         const Configuration system = manyCharges();
         const Method method{.mesh = {16, 18, 20}, .order = 5, .cutoff = 7, .interlaced = true};
