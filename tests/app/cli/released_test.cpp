@@ -11,9 +11,8 @@ class ReleasedTest : public QObject {
     /// Lists the places where `now` lacks a key of `then`, or has another value there.
     static void compare(const QJsonValue& then, const QJsonValue& now, const QString& place,
                         QStringList& faults) {
-        // Wording may change, and the scale of a molecular system now leaves out its excluded pairs.
-        const bool mayDiffer =
-            place.startsWith(".verdict.") || place == ".warnings" || place == ".force_scale.force";
+        // Wording may change.
+        const bool mayDiffer = place.startsWith(".verdict.") || place == ".warnings";
         if (mayDiffer && then.type() == now.type())
             return;
         if (then.isObject()) {
@@ -41,6 +40,15 @@ private slots:
         QStringList faults;
         compare(then, run.json(), {}, faults);
         QVERIFY2(faults.isEmpty(), qPrintable(faults.join(' ')));
+    }
+
+    // Release 1.0 gave the rms force over all pairs as force_scale.force. It is still in `reference`.
+    void theForceScaleOfMoleculesLeavesOutExcludedPairs() {
+        const QJsonValue water = test::runP3mx("validate --json --alpha 0.3",
+                                               {test::sourcePath("resources/examples/water/in.water")})
+                                     .json();
+        P3M_COMPARE_RELATIVE(water["force_scale"]["force"].toDouble(), 26.804833, 1e-6);
+        P3M_COMPARE_RELATIVE(water["reference"]["rms_force"].toDouble(), 91.611600, 1e-6);
     }
 };
 

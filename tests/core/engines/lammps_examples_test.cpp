@@ -1,5 +1,6 @@
-// The census of docs/runs.md. It takes about a minute, so it runs only when P3M_LAMMPS_EXAMPLES
-// names LAMMPS's folder of examples.
+// Compares what is read from LAMMPS's own examples with a zero-step run of lmp. To stay quick, it takes one
+// small script from each folder of Debian's package. With P3M_LAMMPS_EXAMPLES naming a folder, it takes every
+// script there.
 #include "core/support/number_text.h"
 #include "tests/support/lammps_systems.h"
 #include "tests/support/suite.h"
@@ -7,10 +8,27 @@
 #include <QDirIterator>
 #include <QRegularExpression>
 
+#include <set>
+
 namespace p3m::test {
 
 class LammpsExamplesTest : public QObject {
     Q_OBJECT
+
+    static QStringList filesIn(const QString& folder) {
+        QStringList paths;
+        for (QDirIterator files(folder, QDir::Files, QDirIterator::Subdirectories); files.hasNext();)
+            paths << files.next();
+        paths.sort();
+        return paths;
+    }
+
+    static qint64 bytesIn(const QDir& folder) {
+        qint64 bytes = 0;
+        for (const QFileInfo& file : folder.entryInfoList(QDir::Files))
+            bytes += file.size();
+        return bytes;
+    }
 
     /// Whole commands, with those of included files in their place. It does not use the reader under test.
     static QStringList commandsOf(const QDir& folder, const QString& name, int depth = 0) {
@@ -82,19 +100,26 @@ class LammpsExamplesTest : public QObject {
 
 private slots:
     void choosesWhatLammpsLogsOrSaysWhyNot() {
-        const QString examples = qEnvironmentVariable("P3M_LAMMPS_EXAMPLES");
+        const bool takesAll = qEnvironmentVariableIsSet("P3M_LAMMPS_EXAMPLES");
+        const QString examples = qEnvironmentVariable("P3M_LAMMPS_EXAMPLES", "/usr/share/lammps/examples");
         if (!isInstalled("lmp"))
             P3M_SKIP_WITHOUT_ENGINE("lmp is not installed");
-        if (examples.isEmpty() || !QDir(examples).exists())
-            QSKIP("This needs LAMMPS's folder of examples in P3M_LAMMPS_EXAMPLES");
+        if (!QDir(examples).exists())
+            P3M_SKIP_WITHOUT_ENGINE("lammps-examples is not installed");
         std::map<QString, int> counts;
         double worstMiss = 0;
-        for (QDirIterator files(examples, QDir::Files, QDirIterator::Subdirectories); files.hasNext();) {
-            const QFileInfo file = files.nextFileInfo();
+        std::set<QString> foldersTaken;
+        for (const QString& path : filesIn(examples)) {
+            const QFileInfo file(path);
+            if (!takesAll && (!file.fileName().startsWith("in.") || foldersTaken.contains(file.path())))
+                continue;
             const QString name = QDir(examples).relativeFilePath(file.filePath());
             const QStringList commands = commandsOf(file.dir(), file.fileName());
             const QString text = "\n" + commands.join('\n');
             if (!text.contains("\nkspace_style pppm") || !text.contains("\nread_data "))
+                continue;
+            foldersTaken.insert(file.path());
+            if (!takesAll && bytesIn(file.dir()) > 1'500'000)
                 continue;
             Run run;
             const QString refusal = refusalOf([&] { run = openRun({file.filePath().toStdString()}).run; });
@@ -125,7 +150,7 @@ private slots:
         for (const auto& [outcome, count] : counts)
             qInfo("%d %s", count, qPrintable(outcome));
         qInfo("α differs by %.1g at most", worstMiss);
-        QVERIFY(!counts.empty());
+        QVERIFY(counts["agree with lmp"] > 0);
     }
 };
 

@@ -90,7 +90,7 @@ private slots:
         const QString systemFirst = "PATH=/usr/bin:$PATH; "; // its Python has the system's packages
         if (folder.run("sh", {"-c", systemFirst + probe + " >/dev/null 2>&1 || echo absent"})
                 .contains("absent"))
-            QSKIP("The converter is not installed");
+            P3M_SKIP_WITHOUT_ENGINE("The converter is not installed");
         folder.run("sh", {"-c", systemFirst + advice.captured(1)});
         const auto converted = openTrajectory(folder.path(advice.captured(2)));
         QCOMPARE(converted->frameCount(), static_cast<std::size_t>(frames));

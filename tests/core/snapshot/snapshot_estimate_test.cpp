@@ -81,6 +81,7 @@ private slots:
                                             truth.reciprocal.value);
             }
         }
+        // A guard against change, fitted to today's rules: both routes must be well represented.
         QVERIFY(modelled >= 10 && modelled <= 40);
         for (const test::RatioTally& tally : tallies)
             QVERIFY2(tally.share() >= 0.95, qPrintable(QString::number(tally.share())));

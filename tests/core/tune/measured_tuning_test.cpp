@@ -9,6 +9,8 @@
 
 using namespace p3m;
 
+// The lower bounds of 0.5 and 0.6 of a target are guards against change, fitted to the slack that the search
+// allows itself today. Only the upper bounds are promised to users.
 class MeasuredTuningTest : public QObject {
     Q_OBJECT
 
