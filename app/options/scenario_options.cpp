@@ -56,7 +56,7 @@ constexpr auto optionTexts = std::to_array<OptionText>({
     {methodGroup, "--cutoff", "R", "Of the real-space sum"},
     {methodGroup, "--free-cutoff", nullptr, "Tuning may move a cutoff that it keeps for the force field"},
     {methodGroup, "--scheme", "NAME", "ik (default), fd2, fd4, fd6, ad or spme"},
-    {methodGroup, "--interlaced", nullptr, "Average two meshes, half a cell apart"},
+    {methodGroup, "--interlaced", nullptr, "Average two meshes, half a mesh spacing apart"},
     {methodGroup, "--influence", "NAME", "The influence function: standard, lammps, espresso or plain"},
     {methodGroup, "--elc", "K", "With --slab: add the layer correction up to this wave number"},
     {methodGroup, "--engine", "NAME", "Use the influence function and limits of an engine: "},

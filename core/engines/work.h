@@ -20,8 +20,8 @@ struct Work {
     double interlacedRebuild = 0; ///< M once more, with two meshes
 };
 
-/// Fitted to LAMMPS on one core by bench_engines: see docs/cost.md. The last three are from its Modify time
-/// under a barostat.
+/// Fitted to LAMMPS on one core by bench_engines: see docs/accuracy.md. The last three are from its Modify
+/// time under a barostat.
 inline constexpr Work lammpsWeights{.pairs = 19e-9,
                                     .charges = 24e-9,
                                     .selfForces = 112e-9,

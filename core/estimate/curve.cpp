@@ -89,7 +89,8 @@ double ErrorCurve::crossingAlpha(RealSpaceFormula formula, double tolerance, con
         return flooredLog(full_.pairError(alpha, job)) -
                flooredLog(realSpacePairError(formula, method_.cutoff, alpha, ensemble_, method_.slab));
     };
-    // Starting below hα = 1 keeps clear of the costly α unless the crossing is there.
+    // The estimate is costly at large α. So the search starts below hα = 1, and goes higher only if the two
+    // parts cross there.
     const double spacing = largestSpacing(meshCellOf(ensemble_.cell, method_), method_.mesh);
     double near = std::log(std::min(3.0, method_.cutoff / spacing));
     double atNear = imbalance(near);

@@ -1,3 +1,7 @@
+// Four things make the sum over modes quick, and together err by less than 1e-6. Runs of modes are replaced
+// by a Gauss rule (mode_quadrature.h). The cell's symmetry saves a factor of 2 to 16. Only aliases within the
+// Gaussian's reach are visited (core/mesh/truncation.h). And a curve is interpolated between few α
+// (smooth_sampling.h).
 #include "core/estimate/full.h"
 
 #include "core/estimate/mode_quadrature.h"
@@ -127,7 +131,8 @@ struct FullEstimate::Plan {
     std::optional<SlabProfile> slab;
 
 private:
-    /// The larger α is, the more of the first modes share a run. Each such rule is built on first use.
+    /// The quadrature for this α. The larger α is, the more of the first modes are smooth enough to be summed
+    /// as one run with few nodes. Each rule is built on first use.
     const ModeSum& sumFor(double alpha) const {
         const bool coarse = isCoarseFor(onMesh.cell, rules.mesh, alpha);
         const double shortestRun =
@@ -193,8 +198,8 @@ ErrorSpectrum FullEstimate::spectrum(double alpha, int mostBins, const Job& job)
     requirePositive(alpha, "α");
     const Cell& cell = plan_->onMesh.cell;
     const MeshRules& rules = plan_->rules;
-    // Bins need evenly spread modes. Past this size, a smaller cell of the same spacing has the same
-    // spectrum.
+    // A spectrum's bins need every mode, which a quadrature would skip. Past 8 million modes, a smaller cell
+    // of the same spacing is summed, which has the same spectrum.
     const double shrink = std::max(1.0, std::cbrt(pointCount(rules.mesh) / 8e6));
     MeshRules thinned = rules;
     for (int& points : thinned.mesh)

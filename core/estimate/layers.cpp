@@ -3,7 +3,6 @@
 #include "core/estimate/slab_profile.h"
 #include "core/mesh/lateral_waves.h"
 #include "core/mesh/slab_geometry.h"
-#include "core/support/limits.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
@@ -41,11 +40,6 @@ double faceOverlap(double wave, double filled) {
     return exponent > 0 ? squared(std::expm1(-exponent) / exponent) : 1;
 }
 
-/// The root of Σq²q′² over the ordered pairs of different charges.
-double pairChargeOf(const ChargeSums& charges) {
-    return std::sqrt(std::max(squared(charges.squares) - charges.fourthPowers, 0.0));
-}
-
 /// The first whole number from `low` to `high` that passes, given that all after it do too.
 template <class Test>
 std::optional<double> firstPassing(double low, double high, const Test& passes) {
@@ -72,38 +66,10 @@ double layerError(const Ensemble& ensemble, const Slab& slab) {
     const double sum = sumBeyondElc(ensemble.cell, slab, profile.gap(), [&](double wave) {
         return squared(layerWeight(wave, profile.gap(), profile.period)) * faceOverlap(wave, profile.filled);
     });
-    return ensemble.prefactor * 4 * std::numbers::pi / baseArea(ensemble.cell) *
-           pairChargeOf(ensemble.charges) * std::sqrt(sum / static_cast<double>(ensemble.charges.charged));
-}
-
-LayerEnergyError layerEnergyError(const Ensemble& ensemble, const Slab& slab) {
-    const SlabProfile profile(ensemble, slab);
-    // Each charge meets its own images a whole period away, so the bias falls as exp(−k·Lz).
-    const double ownImages = sumBeyondElc(ensemble.cell, slab, profile.period / 2, [&](double wave) {
-        return layerWeight(wave, profile.period, profile.period) / wave;
-    });
-    const double pairs = sumBeyondElc(ensemble.cell, slab, profile.gap(), [&](double wave) {
-        return squared(layerWeight(wave, profile.gap(), profile.period) / wave) *
-               (faceOverlap(wave, profile.filled) + std::exp(-2 * wave * profile.filled));
-    });
-    const double scale = ensemble.prefactor * 2 * std::numbers::pi / baseArea(ensemble.cell);
-    return {scale * ensemble.charges.squares * ownImages,
-            scale * pairChargeOf(ensemble.charges) * std::sqrt(pairs)};
-}
-
-std::optional<double> smallestSlabFactor(const Ensemble& ensemble, double budget, double leastGap) {
-    requirePositive(budget, "The error allowed for the image layers");
-    const Cell& cell = ensemble.cell;
-    requireUpright(cell);
-    const double filled = ensemble.height.value_or(cell.edge(2));
-    const double tallest = limits::cellAspect * std::min(cell.width(0), cell.width(1));
-    const std::optional<double> hundredths =
-        firstPassing(100, std::floor(100 * tallest / cell.edge(2)) - 1, [&](double candidate) {
-            const Slab slab{candidate / 100};
-            return slab.factor * cell.edge(2) - filled >= leastGap && leavesGap(cell, slab, filled) &&
-                   layerError(ensemble, slab) <= budget;
-        });
-    return hundredths ? std::optional(*hundredths / 100) : std::nullopt;
+    const ChargeSums& charges = ensemble.charges;
+    const double overPairs = std::max(squared(charges.squares) - charges.fourthPowers, 0.0); // Σq²q′²
+    return ensemble.prefactor * 4 * std::numbers::pi / baseArea(ensemble.cell) * std::sqrt(overPairs) *
+           std::sqrt(sum / static_cast<double>(charges.charged));
 }
 
 std::optional<double> smallestElcWaveNumber(const Ensemble& ensemble, double factor, double budget) {

@@ -92,7 +92,7 @@ double cosineBetween(const Cell& cell, std::size_t first, std::size_t second) {
     return dot(cell.vector(first), cell.vector(second)) / (cell.edge(first) * cell.edge(second));
 }
 
-/// A symmetry that is broken by less than this counts as whole.
+/// Angles and edges that differ by less than this count as equal, when the symmetry of a cell is sought.
 constexpr double symmetryTolerance = 1e-12;
 
 } // namespace
@@ -130,8 +130,8 @@ double flatWaveOf(const MeshRules& rules, double alpha) {
 
 std::array<AxisRule, 3> modeRules(const Cell& cell, const MeshRules& rules, Precision precision, bool coarse,
                                   double flatWave) {
-    // An axis at right angles to the others has a mirror of its own. k and −k always give the same term,
-    // which folds one of the rest.
+    // Along an axis at right angles to the others, the summand is even, so half of the modes will do. k and
+    // −k always give the same term, which halves one of the remaining axes too.
     std::array<AxisRule, 3> nodes;
     bool inversionIsFree = true;
     for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -14,7 +14,8 @@ double totalRmsOf(const QuantityPoint& point) {
     return point.total().rms();
 }
 
-/// The deviation is smooth and positive, and gives the bias its scale.
+/// Interpolates the error over α. The bias can change sign, so it is interpolated relative to the deviation,
+/// which is smooth and positive.
 std::vector<ErrorStatistics> sampleStatistics(const std::function<ErrorStatistics(double)>& function,
                                               std::span<const double> alphas, double tolerance,
                                               bool onThreads) {
@@ -98,7 +99,8 @@ QuantityPoint QuantityCurve::optimum(const Job& job) const {
     QuantityPoint best = std::ranges::min(scan, {}, totalRmsOf);
     const double scale = totalRmsOf(best);
     const auto refine = [&](double low, double high) {
-        // The square is a parabola even in a dip.
+        // Where the biases cancel, the rms has a sharp dip. Its square is still a parabola, which the search
+        // needs.
         const auto squaredTotal = [&](double factor) {
             const QuantityPoint point = at(factor * low, job);
             best = std::ranges::min(best, point, {}, totalRmsOf);

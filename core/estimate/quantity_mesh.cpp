@@ -1,3 +1,11 @@
+// With φ_m = φ(k_m), τ = S − U_0² and e = G·U_0² − φ_0, the last two taken from the aliases' tails so that
+// they keep their digits, the energy has
+//     bias     = (Σq²/2V) Σ_k [e + G·τ − Σ_{m≠0} φ_m]
+//     variance = ((Σq²)² − Σq⁴)/2V² · Σ_k [e² + G²·τ·(2U_0² + τ) + Σ_{m≠0} φ_m·(φ_m − 2G·U_m²)]
+//                + (Σq⁴/4) Σ_{d≠0} c_d².
+// The bias is the error in each charge's energy with its own images. The last term is how that energy varies
+// between mesh points, with the harmonics c_d of core/mesh/self_force.h. For the pressure, multiply G and
+// each φ_m by 1 − k²/2α² at its own k, and divide the error by 3V.
 #include "core/estimate/quantity_mesh.h"
 
 #include "core/estimate/mode_quadrature.h"

@@ -10,7 +10,7 @@
 namespace p3m {
 
 /// The error that the mesh causes in the energy or the pressure of random charges, for any scheme and
-/// influence function; docs/energy-pressure.md has the formulas. Build it once and ask for many α, from any
+/// influence function; its source file has the formulas. Build it once and ask for many α, from any
 /// thread. The method's cutoff plays no part. The constructor refuses a method that has an
 /// obstacleToEstimate().
 class MeshStatistics {

@@ -1,3 +1,8 @@
+// Let t be what the cutoff drops from u = erfc(αr)/r: u beyond it, and within it 0, or u(r_c) for a shifted
+// potential. With I₁ = ∫t d³r, I₂ = ∫t² d³r, and n running over the lattice vectors but 0, the energy has
+//     bias     = (Σq² − (Σq)²)·I₁/2V − (Σq²/2) Σ_n t(n)
+//     variance = ((Σq²)² − Σq⁴)/2V · [I₂ + Σ_n (t∗t)(n) − I₁²/V].
+// For the pressure, take u + (2α/√π)·exp(−α²r²) in place of u, and divide the error by 3V.
 #include "core/estimate/quantity_real_space.h"
 
 #include "core/estimate/lattice_excess.h"
@@ -117,8 +122,8 @@ ErrorStatistics realSpaceStatistics(const Ensemble& ensemble, Quantity quantity,
                           squared(charges.net) * term.integral() / cell.volume()) /
                         2;
 
-    // As α → 0 the variance has a limit, while its terms grow as 1/α. It is taken before they lose its
-    // digits.
+    // As α → 0 the variance tends to a limit, but it is a difference of terms that grow as 1/α. So a smaller
+    // α is raised to one at which that difference still has its digits.
     const double smallestAlpha = 1e-3 / std::max(cutoff, cell.longestEdge());
     const DroppedPairTerm varying(quantity, potential, cutoff, std::max(alpha, smallestAlpha));
     const double pairVariance =

@@ -6,7 +6,7 @@
 namespace p3m {
 
 /// The error that the cutoff causes in the energy or the pressure of random charges. It is exact, for any net
-/// charge and any cutoff; docs/energy-pressure.md has the formulas.
+/// charge and any cutoff; its source file has the formulas.
 ErrorStatistics realSpaceStatistics(const Ensemble& ensemble, Quantity quantity, double cutoff, double alpha,
                                     CutoffShift potential = CutoffShift::truncated);
 

@@ -16,7 +16,8 @@ SlabProfile::SlabProfile(const Ensemble& ensemble, const Slab& slab)
     requireGap(ensemble.cell, slab, filled);
 }
 
-// A sphere's area is spread evenly over its height, so the density on it is the mean over that height.
+// A sphere's area is spread evenly over its height (Archimedes). So the density of neighbours at a distance r
+// is the mean density over the heights from −r to r.
 double SlabProfile::crowding(double distance) const {
     // The chance that one charge of the slab lies above another by no more than this.
     const auto shareWithin = [&](double rise) {

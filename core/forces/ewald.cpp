@@ -1,6 +1,7 @@
 #include "core/forces/ewald.h"
 
 #include "core/forces/fine_mesh.h"
+#include "core/forces/near_pairs.h"
 #include "core/forces/pair_sums.h"
 #include "core/forces/real_space_sum.h"
 #include "core/forces/wave_sum.h"
@@ -98,7 +99,7 @@ std::pair<double, double> extrapolatedEnergy(const Configuration& configuration,
                                              std::vector<double> energies, double alpha) {
     if (targets.size() == configuration.size())
         return {std::accumulate(energies.begin(), energies.end(), 0.0), 0};
-    const double selfPerSquare = -alpha * std::numbers::inv_sqrtpi;
+    const double selfPerSquare = potentialInSamePlace(alpha) / 2;
     for (std::size_t target = 0; target < targets.size(); ++target)
         energies[target] -= selfPerSquare * squared(configuration.charges[targets[target]]);
     const auto all = static_cast<double>(configuration.size());

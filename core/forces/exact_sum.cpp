@@ -11,8 +11,8 @@
 namespace p3m {
 namespace {
 
-/// A wide gap makes the 3D sum dear, and a narrow one the layer terms. This one leaves about √N/2 of those,
-/// and beside a mesh no more than a fixed number.
+/// The gap for a slab's exact sum. A wide gap makes the 3D sum costly, and a narrow one needs many layer
+/// terms. This one leaves about √N/2 terms, or at most 150 where a mesh makes the 3D sum cheap.
 double economicalGap(const Configuration& configuration, Summation summation = Summation::plain) {
     double waves = 30 + std::sqrt(static_cast<double>(configuration.size())) / 2;
     if (summation == Summation::onMesh)

@@ -14,7 +14,8 @@ MeshRules rulesOfFineMesh(const FineMesh& mesh) {
     MeshSum::requireRoomFor(method);
     MeshRules rules(method);
     rules.influence = InfluenceFormula::deconvolved;
-    rules.selfForce = SelfForceHandling::kept; // it is no larger than the rest of the error
+    // The self-force is no larger than the rest of this mesh's error, so subtracting it would gain nothing.
+    rules.selfForce = SelfForceHandling::kept;
     return rules;
 }
 
@@ -39,6 +40,10 @@ std::optional<FineMesh> fineMeshFor(const Configuration& configuration, double s
     return pointCount(mesh.points) <= mostPoints ? std::optional(mesh) : std::nullopt;
 }
 
+// A fine mesh errs by the nearest alias on each axis, whose U_m/U_0 is (x/(1 − x))^P at x = k_i·h/2π, and
+// whose wave number is (1 − x)/x times k_i. Taking |k| for k_i in the slowly varying factors, and 1/(2P + 1)
+// for the mean of cos^2P over directions, gives
+//     Q ≈ 24·(2π/h)/(2P + 1) · ∫ exp(−k²/2α²)·(x/(1 − x))^(2P−2) dx,  with k = 2πx/h.
 double fineMeshPairError(double spacing, int order, double alpha) {
     constexpr int steps = 24;
     const double period = 2 * std::numbers::pi / spacing;

@@ -27,7 +27,7 @@ struct FineMesh {
 std::optional<FineMesh> fineMeshFor(const Configuration& configuration, double spacing,
                                     int order = limits::order);
 
-/// Hockney and Eastwood's Q of a fine mesh, a little too high. docs/theory.md derives it.
+/// Hockney and Eastwood's Q of a fine mesh, a little too high.
 double fineMeshPairError(double spacing, int order, double alpha);
 
 /// The sum on a fine mesh. It differentiates analytically, which needs one back transform, and takes

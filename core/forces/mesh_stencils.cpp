@@ -72,7 +72,7 @@ struct Stencil {
         }
     }
 
-    /// The rows of a stencil lie too far apart for the processor to see them coming.
+    /// Fetches rows ahead of their use, since they lie too far apart for the processor to see them coming.
     void prefetchAhead(const double* values, std::size_t components = 1) const {
         for (const std::size_t plane : planes)
             __builtin_prefetch(values + components * (plane + rowAhead), 0, 2);
@@ -192,7 +192,8 @@ void MeshStencils::spread(MeshGrid& grid, const Job& job) const {
             }
         });
     };
-    // Slices so thick that a stencil reaches only into the next. Every other one can be spread at once.
+    // The mesh is cut into slices so thick that a stencil reaches only into the next one. Threads can then
+    // spread charges into every other slice at once.
     const std::size_t tiles = layout_.mesh[0] / stencilTile[0];
     const std::size_t tilesInSlice = (order_ + stencilTile[0] - 1) / stencilTile[0];
     const std::size_t pairsOfSlices =

@@ -97,7 +97,8 @@ NeighbourGrid::NeighbourGrid(const Configuration& configuration, double radius, 
     });
 }
 
-// The sphere cuts a disc from each row, and the disc a chord from each column.
+// The sphere of the radius cuts a disc from each row of columns, and that disc a chord from each column. Each
+// chord is a run.
 void NeighbourGrid::findRuns(std::size_t place, std::vector<Run>& runs) const {
     runs.clear();
     simd::run([&](auto) {

@@ -29,7 +29,8 @@ struct PairMoments {
         return sum;
     }
 
-    /// It has no virial.
+    /// The energy of each charge with its own screening cloud, and with charges in its place. It has no
+    /// virial.
     double selfEnergy(double alpha) const { return potentialInSamePlace(alpha) * sharedProducts; }
 
     simd::AlignedDoubles values;

@@ -43,7 +43,8 @@ std::size_t binsFor(double length, double alpha) {
 } // namespace
 
 double RadialBins::wideningFor(double tolerance) {
-    // Wider still, a far tail would lose its own digits.
+    // A looser tolerance allows wider bins, but only threefold: beyond that, the tiny pairs far outside the
+    // cutoff would lose their digits.
     return std::clamp(std::pow(tolerance / 1e-14, 1.0 / terms), 1.0, 3.0);
 }
 

@@ -1,3 +1,9 @@
+// A slab's energy is the metallic Ewald energy of its padded cell plus these two terms. A is the base's area,
+// Lz the period and g the gap; M = Σq·z, q_t = Σq, ρ is the position in the plane, and k runs over the
+// lateral wave vectors but 0.
+//     E_dipole = (2π/A·Lz)·(M² − q_t·Σq·z² − q_t²·Lz²/12)
+//     E_layers = −(2π/A) Σ_k (w/k)·Re(u·l*)         w = exp(−kg)/(1 − exp(−k·Lz))
+//     u = Σq·exp(ik·ρ − k(z_max − z))               l = Σq·exp(ik·ρ − k(z − z_min))
 #include "core/forces/slab_terms.h"
 
 #include "core/mesh/lateral_waves.h"
@@ -100,7 +106,8 @@ std::vector<FaceAmplitudes> summedAmplitudes(const Configuration& padded, const 
 } // namespace
 
 ForcesAndEnergy slabDipoleTerm(const Configuration& padded, std::span<const std::size_t> targets) {
-    // The term is the same from any height, and loses the fewest digits from the middle.
+    // The dipole term does not depend on where heights are counted from. Counting from the slab's middle
+    // loses the fewest digits.
     const HeightRange range = heightRangeOf(padded);
     const double middle = (range.lowest + range.highest) / 2;
     double net = 0;
@@ -125,7 +132,8 @@ ForcesAndEnergy slabDipoleTerm(const Configuration& padded, std::span<const std:
 
 double lastLayerWave(const Configuration& padded, double above) {
     const double gap = padded.cell.edge(2) - filledHeight(padded);
-    // The second bound gives the sum its own first digits, however small it is.
+    // The first bound makes the sum exact beside the forces. The second gives a sum that starts at a high
+    // wave number a few correct digits, however small it is.
     return std::max(convergedLayerExponent / gap, above + shortestLateralWave(padded.cell) + 8 / gap);
 }
 

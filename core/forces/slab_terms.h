@@ -8,7 +8,7 @@
 
 // What turns a metallic 3D sum into that of a slab. The configuration's cell is the padded one, and is taller
 // than the charges. Forces are on the targets, energies are the whole system's, and the prefactor is 1.
-// docs/slabs.md has the formulas.
+// slab_terms.cpp has the formulas.
 namespace p3m {
 
 /// Yeh and Berkowitz's term, with the parts for a net charge. It takes the background away too.

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-/// What the readers refuse, beside core/support/limits.h. docs/formats.md lists them.
+/// What the readers refuse, beside core/support/limits.h.  Each refusal names its limit.
 namespace p3m::limits {
 
 inline constexpr std::size_t frames = 10'000'000;

@@ -131,7 +131,8 @@ Comparison compareWithEstimate(std::span<const SystemMeasurement> systems,
     const auto nearest =
         static_cast<std::size_t>(std::ranges::min_element(measured, {}, distanceFromBest) - measured.begin());
     Comparison comparison{measured[nearest].alpha};
-    // The real-space error is summed directly, so it has digits far below the floor.
+    // The real-space error is summed directly, not found by subtraction, so it stays exact below the level at
+    // which rounding hides the other errors.
     comparison.real =
         ratioOf(systems, nearest, &MeasuredPoint::real, 1e-30 * force, [&](const SystemMeasurement& system) {
             return exactRealSpaceError(system.ensemble, method.cutoff, comparison.alpha, method.slab);
@@ -166,16 +167,6 @@ Comparison compareWithEstimate(std::span<const SystemMeasurement> systems,
             comparison.measuredBest = {std::lerp(from, to, place), total};
     }
     return comparison;
-}
-
-Comparison compareWithEstimate(const std::vector<MeasuredPoint>& measured, const Ensemble& ensemble,
-                               const Method& method, double estimatedBestAlpha, double force,
-                               const Job& job) {
-    SystemMeasurement system{.ensemble = ensemble, .curve = measured};
-    const ErrorCurve estimate(ensemble, method);
-    for (const MeasuredPoint& point : measured)
-        system.estimated.push_back(estimate.at(point.alpha, job));
-    return compareWithEstimate(std::span(&system, 1), measured, method, estimatedBestAlpha, force, job);
 }
 
 } // namespace p3m

@@ -38,11 +38,6 @@ Comparison compareWithEstimate(std::span<const SystemMeasurement> systems,
                                std::vector<MeasuredPoint> measured, const Method& method,
                                double estimatedBestAlpha, double force, const Job& job = {});
 
-/// The same for one system.
-Comparison compareWithEstimate(const std::vector<MeasuredPoint>& measured, const Ensemble& ensemble,
-                               const Method& method, double estimatedBestAlpha, double force,
-                               const Job& job = {});
-
 /// The rms of the systems' estimates: what their average measurement should be.
 std::vector<EstimatePoint> averageEstimateOf(std::span<const SystemMeasurement> systems);
 

@@ -10,9 +10,11 @@
 namespace p3m {
 namespace {
 
-/// What a split may add to the smaller part, as a share of its estimate.
+/// Splitting an error into its two parts has an error of its own, the blur. The sums are planned to keep it
+/// below this share of the smaller part's estimate.
 constexpr double plannedBlur = 1e-4;
-/// The same as a share of its measured value. Being independent, it changes the rms by half of its square.
+/// A blur up to this share of the measured part is accepted. Being independent, it changes the rms by half of
+/// its square.
 constexpr double acceptedBlur = 3e-3;
 
 constexpr std::array splitOrders{6, 8, 12};
@@ -40,8 +42,8 @@ double widestFineSpacing(const Ensemble& ensemble, int order, double alpha, doub
     return spacing;
 }
 
-/// The larger part may always be the total less the other, and the smaller one if it is far above the
-/// residual.
+/// Whether a part may be found as the total less the other part. The larger one always may, and the smaller
+/// one if it is far above the reference's own error, the residual.
 bool mayBeDifference(double part, double other, double residual, double share) {
     return part >= other || residual <= share * part;
 }
@@ -98,7 +100,8 @@ ErrorSplit::ErrorSplit(const Reference& reference, const Configuration& periodic
     blurs_.clear();
 }
 
-/// Pairs serve every larger α at once, so waves are used up to some α, and this finds the cheapest one.
+/// One pass over the pairs serves an α and every larger one, but reaches further the smaller α is. So the
+/// waves are summed up to some α and the pairs above it, and this finds the cheapest place to change over.
 void ErrorSplit::choosePlain(const Method& method, std::span<const double> alphas, const Job& job) {
     std::vector<double> ascending(alphas.begin(), alphas.end());
     std::ranges::sort(ascending);
@@ -113,7 +116,8 @@ void ErrorSplit::choosePlain(const Method& method, std::span<const double> alpha
     double lastByWaves = 0;
     double lowestCost = pairCost(0);
     double waveCost = 0;
-    // From α·cutoff = 4 on, a difference would lose the small real-space error to rounding.
+    // From α·cutoff = 4 on, the real-space error is too small to survive a subtraction, so its pairs are
+    // summed.
     for (std::size_t index = 0; index < ascending.size() && ascending[index] * cutoff < 4; ++index) {
         waveCost += waveSumCost(reduced, ascending[index], true) * (1 + 200 / targets);
         const double cost =
@@ -136,7 +140,9 @@ void ErrorSplit::chooseFor(std::span<const Need> needs, const Method& method, co
     const std::size_t targets = reference_.targets.size();
     const double pairWeight = crowdingOf(periodic_) * static_cast<double>(targets);
 
-    // Each α in turn moves from the pairs to the mesh: first those that must, and last those that must not.
+    // For each α we sum either the pairs beyond the cutoff or the waves on a fine mesh. The α are sorted:
+    // those that need the mesh, the free ones ascending, and those that need the pairs. The loop below finds
+    // the cheapest place to cut that list.
     const auto rankOf = [&](std::size_t index) {
         const Need& need = needs[index];
         if (!mayBeDifference(need.reciprocal, need.real, residual, plannedBlur))
@@ -187,7 +193,8 @@ void ErrorSplit::chooseFor(std::span<const Need> needs, const Method& method, co
     for (std::size_t turn = 0; turn < turns.size(); ++turn) {
         const std::size_t index = turns[turn];
         const Need& need = needs[index];
-        // The pairs within the cutoff may err by a small share of the total, except in a second try.
+        // The pairs within the cutoff are summed faster with a small error, a share of the total. A second
+        // try, which has no tolerance, sums them exactly.
         const double pairTolerance =
             need.tolerance > 0 ? 1e-2 * plannedBlur * std::max(need.real, need.reciprocal) / force : 0;
         requests_[index] = {.alpha = need.alpha, .tolerance = pairTolerance};
@@ -215,7 +222,8 @@ std::vector<Vec3> ErrorSplit::waveForces(double alpha, const Job& job) const {
 }
 
 bool ErrorSplit::resolves(std::size_t index, const MeasuredPoint& point) const {
-    if (blurs_.empty() || needsPlainSum(reference_, std::array{point})) // then no split would help
+    // Where the reference itself is too coarse, no finer split would help.
+    if (blurs_.empty() || needsPlainSum(reference_, std::array{point}))
         return true;
     const double real = point.real.value;
     const double reciprocal = point.reciprocal.value;

@@ -27,7 +27,8 @@ std::vector<Vec3> layerForceErrors(const Reference& reference, const Slab& slab,
     const double corrected = slab.elcWaveNumber.value_or(0);
 
     ForcesAndEnergy errors{std::vector<Vec3>(reference.targets.size())};
-    // What ELC leaves may lie below the residual of a mesh, so that takes the plain sum.
+    // The error that ELC leaves can be smaller than that of a reference from a fine mesh, so ELC is measured
+    // against the plain sum.
     const Summation summation =
         reference.residual && !slab.elcWaveNumber ? Summation::onMesh : Summation::plain;
     const double wavesWorthEwaldSum =

@@ -3,7 +3,7 @@
 #include "core/estimate/quantity_curve.h"
 #include "core/measure/reference.h"
 
-// Errors of the energy or the pressure that advice can rest on. See docs/energy-pressure.md.
+// Errors of the energy or the pressure that advice can rest on. See docs/theory.md.
 namespace p3m {
 
 /// The energy or the pressure, as an engine computes it and a user reads it.

@@ -74,11 +74,13 @@ class ConvergedHalves {
 public:
     ConvergedHalves(const Reference& reference, double cutoff, std::span<const double> alphas, const Job& job)
         : charged_(reference.charged) {
-        // A residual that the forces can bear may still hide the smaller part of an energy's error.
+        // A reference from a fine mesh is exact enough for forces, but not for splitting an energy's error.
+        // Its energy is reused only if it is a plain sum over all charges.
         const bool knowsEnergy =
             !reference.sampled() && !reference.residual && !reference.interaction.epsilon;
         const double smallestAlpha = std::ranges::min(alphas);
-        // From α·cutoff = 4 on, a difference would lose the small real-space error to rounding.
+        // From α·cutoff = 4 on, the real-space error is too small to survive a subtraction, so its pairs are
+        // summed.
         const ExactSplit split = cheapestSplit(charged_, cutoff, 4 / cutoff, alphas);
         const bool needsMesh =
             !knowsEnergy || (smallestAlpha < split.alpha &&

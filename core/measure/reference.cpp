@@ -50,7 +50,8 @@ bool gainsFromMesh(const Reference& reference) {
 }
 
 double residualOf(const Reference& reference, const Job& job) {
-    // One from each of equal stretches of the targets, since a file lists solute and solvent in turn.
+    // The targets are cut into equal stretches and one is drawn from each, since a file lists solute and
+    // solvent in turn.
     const std::size_t stretch = reference.targets.size() / checkedTargets;
     Random random(2);
     std::vector<std::size_t> places;

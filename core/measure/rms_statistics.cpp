@@ -87,7 +87,8 @@ Measurement rmsOverSystems(std::span<const Measurement> systems) {
     double between = 0;
     for (const Measurement& system : systems)
         between += squared(squared(system.value) - meanSquare) / (count * std::max(count - 1, 1.0));
-    // A few systems can agree by chance, so their scatter never lowers what each says of itself.
+    // A few systems can agree by chance. So the uncertainty of their mean is never taken as less than what
+    // their own uncertainties give.
     return rootOf(meanSquare, std::max(within, between));
 }
 

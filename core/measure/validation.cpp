@@ -65,7 +65,7 @@ struct CurveMeasurer {
     void measureAll(const ErrorSplit& split, const Job& job,
                     const std::function<void(std::size_t, const MeasuredPoint&)>& onPoint) const {
         const std::span<const RealSpaceRequest> requests = split.requests();
-        // Memory stays in step with N and the mesh, whatever the number of α and threads.
+        // Only a few α are worked on at once, so that memory grows with N and the mesh alone.
         constexpr double budget = 3e8;
         const auto batchSize = static_cast<std::size_t>(std::clamp(
             budget / (2 * sizeof(Vec3)) / static_cast<double>(reference.targets.size()), 1.0, 256.0));

@@ -59,7 +59,7 @@ double largestSpacing(const Cell& cell, const MeshSize& mesh) {
 
 MeshSize meshWithLongestAxis(const Cell& cell, int points) {
     MeshSize mesh{};
-    // The slack keeps edges that differ only by a file's rounding on the same count.
+    // Two edges that differ only by a file's rounding should get the same number of points, hence the slack.
     for (std::size_t axis = 0; axis < 3; ++axis)
         mesh[axis] =
             std::max(1, static_cast<int>(std::ceil(points * cell.edge(axis) / cell.longestEdge() - 0.01)));

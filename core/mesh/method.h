@@ -14,7 +14,7 @@ namespace p3m {
 enum class Influence {
     standard, ///< the scheme's own: the optimum, or for spme its B-spline moduli
     lammps,   ///< φU²/S², as in Amber too; ad then subtracts only two harmonics per axis of the self-force
-    espresso, ///< φ/U², on a mesh shifted by half a cell
+    espresso, ///< φ/U², on a mesh shifted by half a spacing
     plain,    ///< φ itself, with no correction for the mesh
 };
 inline constexpr std::array allInfluences{Influence::standard, Influence::lammps, Influence::espresso,
@@ -45,7 +45,7 @@ int nextSmoothCount(int points, int largestPrime = 5);
 enum class MeshOrigin { cellCorner, zero, cellCentre };
 
 /// How a system that is periodic in x and y only is summed as one that is periodic in z too: with vacuum
-/// between the images, and Yeh and Berkowitz's dipole term. See docs/slabs.md.
+/// between the images, and Yeh and Berkowitz's dipole term. See docs/theory.md.
 struct Slab {
     double factor = 3; ///< the mesh spans this many cell heights; at 1, the vacuum is in the cell already
     std::optional<double> elcWaveNumber = {}; ///< the layer correction (ELC) is added up to this |k|

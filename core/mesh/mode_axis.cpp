@@ -18,7 +18,8 @@ double modulusTail(int order, double x) {
 
 double splineModuliError(int order, int points, double x) {
     if (order % 2 == 1 && std::abs(x) == 0.5) {
-        // The modulus vanishes here, and the engines put that of the two equal neighbours in its place.
+        // At an odd order the modulus vanishes at the Nyquist frequency. The engines put that of the two
+        // equal neighbours in its place.
         const double neighbour = 0.5 - 1.0 / points;
         const double ratio = integerPower(assignmentTransform(x) / assignmentTransform(neighbour), order);
         return squared(ratio / (1 + modulusTail(order, neighbour))) - 1;

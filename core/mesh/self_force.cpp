@@ -1,3 +1,16 @@
+// With analytic differentiation the force is the gradient of the mesh energy, (1/2V)·Σ_k G·|ρ(k)|². A unit
+// charge at r has ρ(k) = Σ_m U_m·exp(−i·k_m·r), so its energy with itself depends on its place t between the
+// mesh points (see the header), and it feels F = −∇E. By Parseval's theorem, with the reciprocal vectors b_i
+// and the mesh counts M_i,
+//     ⟨|F|²⟩ = ¼ Σ_d |2π Σ_i d_i·M_i·b_i|²·c_d².
+// Interlacing moves t by ½ on every axis, which cancels the harmonics with odd d_x + d_y + d_z. With ik and
+// finite differences, D is odd in k, so the terms of k and −k cancel and no self-force arises.
+//
+// On one axis, with x = kh/2π, U_m·U_{m+d} is (−1)^{Pd}·(sin πx/π)^{2P}/((x + m)(x + m + d))^P. For d ≠ 0,
+// partial fractions turn its sum over m into
+//     (−1)^{Pd}·U_0²·2·(−1)^P Σ_{n=1..⌊P/2⌋} binomial(2P − 2n − 1, P − 1)·(x/d)^{2P−2n}·Σ_m (x/(x + m))^{2n}.
+// So d enters only through ⌊P/2⌋ powers of 1/d, and one pass over the modes gives the coefficients of all.
+// The sums over d are then Bernoulli polynomials for E, and values of ζ for the mean square.
 #include "core/mesh/self_force.h"
 
 #include "core/support/special_functions.h"

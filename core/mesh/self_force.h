@@ -8,7 +8,7 @@ namespace p3m {
 /// A unit charge's mesh energy with itself is ½·Σ_d c_d·exp(2πi·d·t), with t its place in the mesh cell and
 /// c_d = (1/V)·Σ_k G·Σ_m U_m·U_{m+d}. On each axis, partial fractions turn the sum over m into a few powers
 /// of 1/d, so a small tensor of their coefficients holds every harmonic exactly.
-/// Beyond the paper: see Ballenegger, Cerdà and Holm (2011), and the derivation in docs/theory.md.
+/// Beyond the paper: see Ballenegger, Cerdà and Holm (2011), and the derivation in self_force.cpp.
 class SelfForceBasis {
 public:
     /// The constant term, and one for each power of 1/d.

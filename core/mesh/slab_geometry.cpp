@@ -80,21 +80,4 @@ void requireGap(const Configuration& configuration, const Slab& slab) {
     requireGap(configuration.cell, slab, filled);
 }
 
-Configuration inOnePiece(Configuration configuration) {
-    std::vector<double> levels = chargeLevels(configuration);
-    if (levels.empty())
-        return configuration;
-    for (double& level : levels)
-        level -= std::floor(level);
-    levels.push_back(std::ranges::min(levels) + 1);
-    const HeightRange vacuum = widestEmptyLayer(std::move(levels));
-    // Of the periods that start in the middle of the vacuum, this one overlaps the cell most.
-    const double middle = (vacuum.lowest + vacuum.highest) / 2;
-    const double start = middle - std::round(middle);
-    for (Vec3& position : configuration.positions)
-        position -=
-            std::floor(configuration.cell.toFractional(position).z - start) * configuration.cell.vector(2);
-    return configuration;
-}
-
 } // namespace p3m

@@ -39,8 +39,4 @@ void requireGap(const Cell& cell, const Slab& slab, double filled);
 /// would be that of the two halves.
 void requireGap(const Configuration& configuration, const Slab& slab);
 
-/// For a file that is periodic along z: moves particles by whole multiples of c, so that the widest layer
-/// free of charges lies outside the slab. No three-dimensional sum changes.
-Configuration inOnePiece(Configuration configuration);
-
 } // namespace p3m

@@ -30,19 +30,21 @@ bool isCoarseFor(const Cell& cell, const MeshSize& mesh, double alpha) {
 }
 
 Truncation truncationForOneMode(const Cell& cell, const MeshRules& rules, double alpha) {
-    // At the mesh's corner the Gaussian has already fallen by 15/(hα)², and its aliases lie further out.
+    // One mode must keep its digits however small it is. At the mesh's corner the Gaussian's exponent is
+    // already 15/(hα)², and the aliases lie further out, so the sum reaches further on a fine mesh.
     return withDecay(80 + 50 / squared(alpha * largestSpacing(cell, rules.mesh)), cell, rules, alpha);
 }
 
 Truncation truncationForForces(const Cell& cell, const MeshRules& rules, double alpha) {
-    // G holds the root of the Gaussian, so 70 gives exp(−35) = 6e-16. Its factor 1/U² grows with the order.
+    // The decay is the exponent of the squared Gaussian, as in Q. G is linear in the Gaussian, so a decay of
+    // 70 drops terms below exp(−35) = 6e-16. G's factor 1/U² grows with the order.
     return withDecay(70 + 3 * rules.order, cell, rules, alpha);
 }
 
 Truncation truncationForErrorTerms(const Cell& cell, const MeshRules& rules, double alpha,
                                    Precision precision) {
-    // The smaller Q is beside the force itself, the further out terms still matter. It is no longer small
-    // once hα is large, which is also where aliases are many.
+    // An accurate method has a small Q, to which far terms still add, so its sum reaches further. At a large
+    // hα, Q is large and a shorter reach will do, which saves the most where aliases are many.
     const double coarseness = std::max(1.0, squared(alpha * largestSpacing(cell, rules.mesh) / 0.7));
     const double forSmallness = 10 + rules.order * (rules.interlaced ? 6 : 3);
     const double decay = precision == Precision::everyMode

@@ -5,7 +5,7 @@
 #include <vector>
 
 // The equations of M. Deserno and C. Holm, J. Chem. Phys. 109, 7694 (1998), as printed and in its symbols.
-// They are slow, and are there to be read and to test the fast code against. docs/theory.md lists them.
+// They are slow, and are there to be read and to test the fast code against. Each names its equation.
 // NOLINTBEGIN(readability-identifier-naming)
 namespace p3m::paper {
 

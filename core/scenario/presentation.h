@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/teaching/plane_charge.h"
 #include "core/scenario/scenario.h"
+#include "core/teaching/plane_charge.h"
 
 namespace p3m {
 
@@ -10,7 +10,7 @@ struct Lesson {
     std::string title;
     std::string question;
     std::string answer;
-    std::string control; ///< the control to highlight: see docs/window.md
+    std::string control; ///< the control to highlight: see docs/lessons.md
     /// The few controls that stay in presentation mode. Without any, that is `control` alone.
     std::vector<std::string> controls = {};
     /// What "Show me" changes: a JSON merge patch (RFC 7396) on the saved exploration. Empty for nothing.
@@ -37,7 +37,7 @@ struct Sandbox {
 /// What the window shows of a scenario.
 struct Presentation {
     std::string view;                                ///< the secondary view in front; none if empty
-    std::vector<std::string> hiddenCurves;           ///< by their names in docs/window.md
+    std::vector<std::string> hiddenCurves;           ///< by their names in docs/lessons.md
     bool measure = false;                            ///< validate on opening, the pins too
     std::optional<std::array<double, 2>> errorRange; ///< of the ΔF axis; automatic without one
     std::optional<AlphaRange> alphaAxis = {}; ///< as last fitted, where the scenario has no range of its own

@@ -57,7 +57,8 @@ AxisFrame::AxisFrame(const Cell& cell, std::size_t axis)
 AxisKernel::AxisKernel(ModelScheme scheme, int order, double spacing, double alpha)
     : stepsAlong_(static_cast<int>(std::ceil(stepsPerSpacing / spacing))),
       table_(static_cast<std::size_t>(2 * stepsAlong_ + 2) * rowLength) {
-    // The period keeps the error's next repeat half a radius clear of the table.
+    // A sum over discrete waves repeats in space. This period keeps the next repeat half a radius clear of
+    // the table.
     const AxisSpectrum spectrum(scheme, order, alpha * spacing,
                                 2 * static_cast<int>(std::ceil(1.25 / spacing)));
     const std::vector<Entry> bessels = besselTable(spectrum.transverse, spacing);
@@ -78,7 +79,7 @@ P3M_KERNELS_BEGIN
 
 void AxisKernel::addWave(const AxisSpectrum::Wave& wave, const std::vector<Entry>& bessels, double scale,
                          double spacing) {
-    // Floats that are nearly too small to hold are very slow.
+    // Arithmetic on subnormal floats is very slow, so tiny values become 0.
     const auto scaled = [&](double value) {
         return std::abs(scale * value) < 1e-15 ? 0 : static_cast<float>(scale * value);
     };

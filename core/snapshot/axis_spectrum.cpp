@@ -93,13 +93,15 @@ AxisSpectrum::AxisSpectrum(ModelScheme scheme, int order, double alpha, int peri
             for (int alias = -nearAliases; alias < nearAliases; ++alias) {
                 Wave& wave = ofMode[alias + nearAliases];
                 wave.number = mode.numbers[alias];
-                // Spread into one alias, and gathered from the next.
+                // The part that varies with the mesh's position: charge is spread into one alias, and force
+                // gathered from the next.
                 const double turning = influence * mode.u[alias] * mode.u[alias + 1];
                 wave.turningAlong[node] = weights[node] * mode.derivative(scheme, alias + 1) * turning;
                 wave.turningAcross[node] = weights[node] * t * turning;
                 if (alias == -nearAliases) // its mirror image is not among the waves
                     continue;
-                // Spread into an alias and gathered from the same, less the exact force.
+                // The steady part: charge is spread into an alias and force gathered from the same, less the
+                // exact force.
                 const double steady = influence * squared(mode.u[alias]);
                 wave.steadyAlong[node] = weights[node] * (mode.derivative(scheme, alias) * steady -
                                                           wave.number * potential[alias]);

@@ -1,8 +1,15 @@
+// A model of the mesh's error between two charges. Each axis is taken as a mesh that is discrete along that
+// axis alone. Its pair error then has a steady part, and a part that oscillates as the mesh shifts along the
+// axis. Both depend only on the distances along and from the axis, so they are tabulated, out to max(2.5/α,
+// (P + 2)h). Averaged over the mesh's positions, the squared error of a probe is the square of the three
+// steady parts' sum, plus twice the squares of the oscillating parts. With spme, a probe counts among its own
+// neighbours. For spme of odd order, the nearest setting that can be modelled gave 0.7 to 2.8 times the
+// measured error, so a search must confirm its result with SnapshotEstimate::at().
 #include "core/snapshot/mesh_model.h"
 
+#include "core/mesh/mesh_rules.h"
 #include "core/snapshot/axis_kernel.h"
 #include "core/snapshot/log_grid.h"
-#include "core/mesh/mesh_rules.h"
 
 #include <algorithm>
 #include <cmath>

@@ -24,7 +24,7 @@ struct MeshRun {
 
 ProbeMeasurement::ProbeMeasurement(const Surroundings& surroundings, const LogGrid& alphas)
     : surroundings_(surroundings),
-      // The exact forces of a large system are costly.
+      // A large system gets fewer probes, since the exact force on each is costly.
       probes_(surroundings.sampleOfSize(surroundings.charged().size() > 20'000 ? 512 : 1024).probes),
       alphas_(alphas), quickWaves_(surroundings.charged(), probes_.particles, alphas, Summation::onMesh),
       plainWaves_(surroundings.charged(), probes_.particles, alphas, Summation::plain) {}

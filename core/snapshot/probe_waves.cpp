@@ -26,7 +26,9 @@ ProbeWaves::ProbeWaves(const Configuration& charged, std::span<const std::size_t
         mesh_ = fineMeshFor(charged, meshSumCoarseness / alphas.at(splitNode_));
 }
 
-/// From node to node the pairs halve, so all later nodes take as many again. A curve has about four below.
+/// The cost of a curve whose exact forces are split into pairs and waves at this node of α. The pairs halve
+/// from node to node, so all higher nodes together take as many again. About four nodes lie below, and need
+/// waves.
 double ProbeWaves::costOfSplitAt(int node, Summation summation) const {
     const double alpha = alphas_.at(node);
     const auto probes = static_cast<double>(probes_.size());

@@ -1,8 +1,8 @@
 #include "core/snapshot/route.h"
 
+#include "core/mesh/mesh_rules.h"
 #include "core/snapshot/mesh_model.h"
 #include "core/snapshot/neighbour_alignment.h"
-#include "core/mesh/mesh_rules.h"
 
 namespace p3m::snapshot {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 constexpr double alignmentOfCrystals = 2;
 constexpr double coarsestWhenSkewed = 0.6;
 
-/// As a truncated octahedron and a rhombic dodecahedron are.
+/// True for the cells of a truncated octahedron and of a rhombic dodecahedron.
 bool isStronglySkewed(const Cell& cell) {
     for (std::size_t axis = 0; axis < 3; ++axis)
         if (cell.width(axis) < 0.9 * cell.edge(axis))

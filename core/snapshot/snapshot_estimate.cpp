@@ -146,7 +146,7 @@ std::vector<SnapshotPoint> SnapshotEstimate::along(const Method& method, std::sp
         const double real =
             factor(&SnapshotNode::logRealFactor) * exactRealSpaceError(ensemble_, method.cutoff, point.alpha);
         const double reciprocal = factor(&SnapshotNode::logMeshFactor) * *nextRandomMesh++;
-        // Between a modelled and a measured node, the model has had a say.
+        // A point between two nodes counts as measured only if both of them are.
         const int below = grid.nodeBelow(point.alpha);
         const SnapshotRoute route = nodes.at(below).route == SnapshotRoute::measured
                                         ? nodes.at(below + 1).route

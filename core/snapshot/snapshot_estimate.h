@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/estimate/ensemble.h"
-#include "core/snapshot/snapshot_limit.h"
 #include "core/mesh/method.h"
+#include "core/snapshot/snapshot_limit.h"
 #include "core/support/job.h"
 #include "core/system/configuration.h"
 
@@ -34,7 +34,7 @@ struct SnapshotPoint {
 };
 
 /// The force errors of one configuration, from the neighbours of a few hundred of its charges, the probes.
-/// See docs/snapshot-estimate.md. Prepare it once, and ask from any thread. Copies are cheap and share what
+/// See docs/theory.md. Prepare it once, and ask from any thread. Copies are cheap and share what
 /// they have computed, but an answer never depends on what was asked before, or on the number of threads.
 /// Give a slab in its padded cell, meshCellOf(), and reset Method::slab: a method that has one is refused.
 class SnapshotEstimate {

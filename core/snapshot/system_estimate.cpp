@@ -21,7 +21,8 @@ double slabExcess(const Ensemble& ensemble, const Method& method, double distanc
                : 1;
 }
 
-/// The padded cell counts the pairs across the gap, which such a method leaves out.
+/// Whether the method ignores pairs that reach across a slab's gap. The snapshot's estimate works in the
+/// padded cell, which would count them.
 bool dropsPairsAcrossGap(const Ensemble& ensemble, const Method& method) {
     return method.slab && method.slab->factor > 1 && !method.slab->elcWaveNumber &&
            SlabProfile(ensemble, *method.slab).gap() < method.cutoff;

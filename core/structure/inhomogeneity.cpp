@@ -127,7 +127,8 @@ double densityContrastOf(const Configuration& charged) {
 }
 
 double longWaveStructureOf(const Configuration& charged, const Job& job) {
-    // In a cube, 40 pairs ±k lie within 2.7 waves per edge. In a long, thin cell the second bound takes the
+    // The longest waves are wanted. In a cube, 40 pairs ±k lie within 2.7 waves per edge. In a long, thin
+    // cell the second bound takes the
     // 40 longest waves along it instead.
     const double waves =
         std::min(2.7 / std::cbrt(charged.cell.volume()), 40.5 / charged.cell.reduced().longestEdge());

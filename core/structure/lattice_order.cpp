@@ -1,11 +1,11 @@
 #include "core/structure/lattice_order.h"
 
+#include "core/structure/nearest_charges.h"
 #include "core/structure/nearest_image.h"
 #include "core/support/parallel.h"
 #include "core/system/random.h"
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 #include <span>
 
@@ -22,11 +22,12 @@ struct Surroundings {
     double spacing = 0;            ///< the cube root of the volume that each of the nearest has
     std::vector<double> distances; ///< of the offsets
 
-    /// To a fifth of the spacing.
+    /// Whether a neighbour lies at this fractional offset, to a fifth of the spacing.
     bool hasNeighbourAt(const Vec3& translation, const Cell& cell) const {
         const double tolerance = 0.2 * spacing;
         const double length = norm(cell.displacement(translation));
-        const bool mayWrap = length + distances.back() + tolerance > cell.narrowestWidth();
+        const bool mayWrap =
+            distances.empty() || length + distances.back() + tolerance > cell.narrowestWidth();
         const auto firstBeyond = [&](double distance) {
             return offsets.begin() + (std::ranges::upper_bound(distances, distance) - distances.begin());
         };
@@ -39,39 +40,41 @@ struct Surroundings {
     }
 };
 
-Surroundings surroundingsOf(std::size_t centre, const std::vector<Vec3>& places, const Cell& cell) {
-    const auto offsetTo = [&](std::size_t other) { return withinHalfACell(places[other] - places[centre]); };
-    std::vector<std::pair<double, std::size_t>> others;
-    others.reserve(places.size());
-    for (std::size_t other = 0; other < places.size(); ++other)
-        if (other != centre)
-            others.emplace_back(squaredNorm(cell.displacement(offsetTo(other))), other);
-    const std::size_t count = std::min(others.size(), latticeNeighbours);
-    const auto beyond = others.begin() + static_cast<std::ptrdiff_t>(count);
-    std::ranges::nth_element(others, beyond);
-    std::sort(others.begin(), beyond);
-    Surroundings surroundings;
-    for (std::size_t rank = 0; rank < count; ++rank) {
-        surroundings.offsets.push_back(offsetTo(others[rank].second));
-        surroundings.distances.push_back(std::sqrt(others[rank].first));
+Surroundings surroundingsOf(const NeighbourGrid& grid, std::size_t centre, double radius, const Cell& cell) {
+    const auto inFractions = [&](const Vec3& offset) { return cell.toFractional(cell.origin() + offset); };
+    std::vector<Vec3> nearest = nearestCharges(grid, grid.placeOf(centre), latticeNeighbours, radius);
+    // Only one image of a charge counts, since the others would make a lattice of every small periodic
+    // system.
+    std::erase_if(nearest, [&](const Vec3& offset) {
+        const Vec3 place = inFractions(offset) + Vec3{1e-9, 1e-9, 1e-9};
+        return withinHalfACell(place) != place;
+    });
+    Surroundings surroundings{
+        .spacing =
+            localSpacing(nearest, std::clamp<std::size_t>(nearest.size(), 1, neighboursForSpacing), radius)};
+    for (const Vec3& offset : nearest) {
+        surroundings.offsets.push_back(inFractions(offset));
+        surroundings.distances.push_back(norm(offset));
     }
-    const std::size_t nearest = std::min(count, neighboursForSpacing);
-    surroundings.spacing = surroundings.distances[nearest - 1] *
-                           std::cbrt(4 * std::numbers::pi / 3 / static_cast<double>(nearest));
     return surroundings;
 }
 
-double latticeOrderOf(const std::vector<Vec3>& places, const Cell& cell, const Job& job) {
-    if (places.size() < 4)
+double latticeOrderOf(const Configuration& alike, const Job& job) {
+    if (alike.size() < 4)
         return 0;
-    std::vector<std::size_t> centres(places.size());
+    const Cell& cell = alike.cell;
+    // At the mean density, this radius holds twice as many neighbours as are wanted.
+    const double radius =
+        std::cbrt(0.5 * latticeNeighbours * cell.volume() / static_cast<double>(alike.size()));
+    const NeighbourGrid grid(alike, radius, job);
+    std::vector<std::size_t> centres(alike.size());
     std::iota(centres.begin(), centres.end(), std::size_t{0});
     Random(1).shuffle(centres);
     centres.resize(std::min(centres.size(), latticeProbes));
     std::vector<Surroundings> probes(centres.size());
     parallelForEach(centres.size(), [&](std::size_t probe) {
         job.throwIfCancelled();
-        probes[probe] = surroundingsOf(centres[probe], places, cell);
+        probes[probe] = surroundingsOf(grid, centres[probe], radius, cell);
     });
 
     const auto probesWith = [&](const Vec3& translation, std::size_t among) {
@@ -103,13 +106,15 @@ double latticeOrderOf(const std::vector<Vec3>& places, const Cell& cell, const J
 } // namespace
 
 double measureLatticeOrder(const Configuration& configuration, const Job& job) {
-    const Cell cell = configuration.cell.reduced();
-    std::vector<Vec3> positive;
-    std::vector<Vec3> negative;
+    Configuration positive{configuration.cell.reduced()};
+    Configuration negative = positive;
     for (std::size_t index = 0; index < configuration.size(); ++index)
-        if (const double charge = configuration.charges[index]; charge != 0)
-            (charge > 0 ? positive : negative).push_back(cell.toFractional(configuration.positions[index]));
-    return std::max(latticeOrderOf(positive, cell, job), latticeOrderOf(negative, cell, job));
+        if (const double charge = configuration.charges[index]; charge != 0) {
+            Configuration& alike = charge > 0 ? positive : negative;
+            alike.positions.push_back(configuration.positions[index]);
+            alike.charges.push_back(charge);
+        }
+    return std::max(latticeOrderOf(positive, job), latticeOrderOf(negative, job));
 }
 
 } // namespace p3m

@@ -1,40 +1,12 @@
 #include "core/structure/looks_molecular.h"
 
-#include "core/forces/neighbour_grid.h"
+#include "core/structure/nearest_charges.h"
 #include "core/system/random.h"
 
 #include <algorithm>
-#include <numbers>
 
 namespace p3m {
 namespace {
-
-struct NearbyCharges {
-    double nearest = 0; ///< the distance to the nearest other charge
-    double spacing = 0; ///< of the charges around, which a vacuum elsewhere in the cell leaves alone
-};
-
-NearbyCharges nearbyChargesOf(const NeighbourGrid& grid, std::size_t place, double radius) {
-    constexpr std::size_t enough = 16;
-    const NeighbourGrid::Sorted& sorted = grid.sorted();
-    std::vector<double> distances; // ascending, from the charge's own 0
-    std::vector<NeighbourGrid::Run> runs;
-    grid.findRuns(place, runs);
-    for (const auto& [begin, end, centre] : runs) {
-        for (std::size_t other = begin; other < end; ++other) {
-            const double distance = norm(centre - Vec3{sorted.x[other], sorted.y[other], sorted.z[other]});
-            if (distance >= radius)
-                continue;
-            distances.insert(std::ranges::upper_bound(distances, distance), distance);
-            if (distances.size() > enough) {
-                radius = distances.back();
-                distances.pop_back();
-            }
-        }
-    }
-    return {distances.size() > 1 ? distances[1] : radius,
-            radius * std::cbrt(4 * std::numbers::pi / 3 / static_cast<double>(distances.size()))};
-}
 
 /// Takes the most distances that lie within 8% of each other out of an ascending list, and counts them.
 std::size_t takeSharpestPeak(std::vector<double>& distances) {
@@ -58,6 +30,7 @@ bool looksMolecular(const Configuration& configuration) {
     constexpr double longestBond = 0.58;
     constexpr double furthestShell = 0.2;
     constexpr int peaks = 3;
+    constexpr std::size_t neighbours = 16;
     constexpr std::size_t fewestCharges = 6;
     const Configuration charged =
         chargedPart({configuration.cell, configuration.positions, configuration.charges});
@@ -70,12 +43,14 @@ bool looksMolecular(const Configuration& configuration) {
     std::size_t partnered = 0;
     std::vector<double> bonds;
     for (std::size_t draw = 0; draw < sampled; ++draw) {
-        const NearbyCharges around =
-            nearbyChargesOf(grid, sampled < charged.size() ? random.below(charged.size()) : draw, radius);
-        if (around.nearest <= furthestShell * around.spacing)
+        const std::vector<Vec3> around = nearestCharges(
+            grid, sampled < charged.size() ? random.below(charged.size()) : draw, neighbours, radius);
+        const double nearest = around.empty() ? radius : norm(around.front());
+        const double spacing = localSpacing(around, neighbours, radius);
+        if (nearest <= furthestShell * spacing)
             ++partnered;
-        else if (around.nearest < longestBond * around.spacing)
-            bonds.push_back(around.nearest);
+        else if (nearest < longestBond * spacing)
+            bonds.push_back(nearest);
     }
     std::ranges::sort(bonds);
     for (int peak = 0; peak < peaks; ++peak)

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-/// Input past these is refused before anything is allocated for it. docs/formats.md lists them.
+/// Input past these is refused before anything is allocated for it.  Each refusal names its limit.
 namespace p3m::limits {
 
 inline constexpr std::int64_t particles = 50'000'000;                 ///< in one configuration

@@ -93,7 +93,8 @@ MeshStages meshStages(const PlaneSystem& system, const Job& job) {
     stages.potential =
         mapOfColumns(system, layout, [&](std::size_t column) { return inPlane(potential.at(column), 1); });
 
-    // The solver keeps no spectrum of the potential. The transform would count each row's overhang again.
+    // The solver keeps no spectrum of the potential, so it is transformed anew. Each row ends in a copy of
+    // its first points, which must not be counted twice.
     for (int first = 0; first < method.mesh[0]; ++first)
         for (int second = 0; second < method.mesh[1]; ++second)
             std::fill_n(potential.at(layout.rowOffset(first, second) + method.mesh[2]), layout.overhang, 0.0);

@@ -38,11 +38,11 @@ public:
             "one makes up for the mesh as well as any can; the plain one does not try.",
             {"Optimal", "As in LAMMPS", "As in ESPResSo", "Plain, uncorrected"},
             [](Scenario& scenario, std::size_t index) { scenario.method.influence = allInfluences[index]; });
-        interlaced_ =
-            addSwitch("interlaced", "Interlaced",
-                      "Averages two meshes, half a cell apart. It doubles the mesh work, and cancels the "
-                      "strongest aliases.",
-                      [](Scenario& scenario, bool on) { scenario.method.interlaced = on; });
+        interlaced_ = addSwitch(
+            "interlaced", "Interlaced",
+            "Averages two meshes, half a mesh spacing apart. It doubles the mesh work, and cancels the "
+            "strongest aliases.",
+            [](Scenario& scenario, bool on) { scenario.method.interlaced = on; });
         ewald_ = addSlider(
             "ewald", "Plain Ewald k cutoff",
             "Adds the error of an Ewald sum without a mesh, which takes all wave vectors up to this "

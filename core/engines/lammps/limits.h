@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-/// What the readers of scripts and logs refuse. The manual lists them.
+/// What the readers of scripts and logs refuse. Each refusal names its limit.
 namespace p3m::limits {
 
 inline constexpr std::size_t scriptLines = 1'000'000;  ///< with those of a file each time that it is included

@@ -1,3 +1,6 @@
+// Each of two to four rounds gives every setting three short runs. A round's time is the median CPU time of
+// the three, and the fastest round counts. Settings with one cutoff share one time for their pairs, so that
+// its noise does not choose the mesh.
 #include "core/engines/lammps/timing.h"
 
 #include "core/engines/writing.h"

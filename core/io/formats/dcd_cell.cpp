@@ -1,7 +1,10 @@
 // Writers agree on where the six numbers stand, but not on what they are:
-//   a symmetric matrix whose rows are the cell vectors   CHARMM since version 25, and cpptraj at version 35
-//   a, cos γ, b, cos β, cos α, c                         NAMD, LAMMPS and OpenMM at 24, and cpptraj at 21 or
-//   35 a, γ, b, β, α, c                                     older programs a, b, c, α, β, γ cpptraj at 21
+// - a symmetric matrix whose rows are the cell vectors: CHARMM since version 25, and cpptraj at version 35;
+// - a, cos γ, b, cos β, cos α, c: NAMD, LAMMPS and OpenMM at 24, and cpptraj at 21 or 35;
+// - a, γ, b, β, α, c: older programs;
+// - a, b, c, α, β, γ: cpptraj at 21.
+// Of two possible readings, the one with the topology's angles is taken, or else one with usual angles.
+// Failing both, a warning gives the two.
 #include "core/io/formats/dcd_cell.h"
 
 #include "core/io/rows/cell_text.h"

@@ -1,3 +1,5 @@
+// Without a comment that names the style, the rows must fit exactly one. In a file without bonds, a column
+// that is positive throughout and exceeds 4, like a temperature, is not taken for charges.
 #include "core/io/formats/lammps_atom_style.h"
 
 #include "core/support/number_text.h"

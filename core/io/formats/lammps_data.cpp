@@ -1,4 +1,8 @@
 // The data file of LAMMPS: a title, a header of counts and bounds, then named sections.
+//
+// As in LAMMPS, the line after a section's name is skipped, and a tilt line makes the box triclinic even if
+// it holds zeros. Bonds that are damaged, or too dense to follow, are ignored with a warning. Those of atom
+// style template are not read.
 #include "core/io/formats/lammps_data.h"
 
 #include "core/io/format.h"

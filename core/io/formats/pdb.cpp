@@ -1,4 +1,8 @@
 // PDB, and PQR, which holds charge and radius in place of occupancy and temperature factor.
+//
+// MODEL, END or a new CRYST1 starts a frame, and a cell holds until the next. If the first cell follows the
+// first ENDMDL, each cell belongs to the model before it. Only the first alternate location is kept, and
+// symmetry mates are not made.
 #include "core/io/format.h"
 #include "core/io/formats/pdb_bonds.h"
 #include "core/io/formats/pdb_record.h"

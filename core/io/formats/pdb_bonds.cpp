@@ -1,3 +1,5 @@
+// CONECT records count only if those before the second frame name every atom that is not alone in its
+// residue, since most files list only their unusual bonds. The 1-2 and 1-3 pairs are then excluded.
 #include "core/io/formats/pdb_bonds.h"
 
 #include "core/io/formats/pdb_record.h"

@@ -1,4 +1,7 @@
 // XYZ and extended XYZ: a count, a comment line, and a row for each particle.
+//
+// In extended XYZ the charges are the first column of charge, charges, q, partial_charges or initial_charges
+// that is not all zero. Ids that repeat are dropped. In plain XYZ, more than five columns need names.
 #include "core/io/format.h"
 #include "core/io/formats/extxyz_header.h"
 #include "core/io/formats/table_layout.h"

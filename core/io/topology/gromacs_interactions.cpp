@@ -1,3 +1,7 @@
+// Pairs up to nrexcl chemical bonds apart are excluded, and those of [ exclusions ]. Chemical bonds are [
+// bonds ] of functions 1 to 5, 7 and 8, [ constraints ] of function 1, and [ polarization ]. As in grompp,
+// settles, virtual sites and intermolecular bonds exclude nothing by themselves. [ pairs ] add fudgeQQ of
+// their force; function 2 and [ pairs_nb ] bring their own charges.
 #include "core/io/topology/gromacs_interactions.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The file lists the excluded atoms. The ends of each dihedral keep 1/SCEE of their force: without SCEE
+// values 1/1.2, or all of it in a CHAMBER file. Extra points take their atom's pairs, as in sander.
 #include "core/io/topology/prmtop_molecules.h"
 
 #include "core/io/topology/molecules_builder.h"

@@ -1,4 +1,7 @@
 // The PSF of CHARMM, X-PLOR and NAMD, in any of its column widths.
+//
+// The 1-2 and 1-3 pairs are excluded, and those of !NNB. 1-4 pairs count in full, as in CHARMM's force
+// fields. Drude particles and lone pairs take their atom's pairs.
 #include "core/io/format.h"
 #include "core/io/input/text_reader.h"
 #include "core/io/rows/type_list.h"

@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-// Chooses the gap between a slab and its images. See docs/slabs.md.
+// Chooses the gap between a slab and its images. See docs/tuning.md.
 namespace p3m {
 
 /// The slab factors to choose from.

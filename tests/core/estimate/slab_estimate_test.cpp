@@ -56,15 +56,10 @@ private slots:
     void theGapFollowsTheWidth() {
         for (const double width : {10.0, 30.0, 100.0}) {
             const Ensemble ensemble = slabOf(width, 10);
-            const double factor = smallestSlabFactor(ensemble, 1e-5).value_or(0);
-            QVERIFY(layerError(ensemble, {factor}) <= 1e-5 && layerError(ensemble, {factor - 0.01}) > 1e-5);
-            P3M_COMPARE_RELATIVE((factor - 1) * 10, 1.5 * width, 0.1);
+            // An error of 1e-5 takes a gap of 1.5 widths, to a tenth.
+            QVERIFY(layerError(ensemble, {1 + 1.35 * width / 10}) > 1e-5);
+            QVERIFY(layerError(ensemble, {1 + 1.65 * width / 10}) < 1e-5);
         }
-        Ensemble inVacuum = slabOf(10, 100);
-        inVacuum.height = 10;
-        QCOMPARE(smallestSlabFactor(inVacuum, 1e-5), 1.0);
-        QCOMPARE(smallestSlabFactor(inVacuum, 1e-5, 119.5), 1.3);
-        QVERIFY(!smallestSlabFactor(inVacuum, 1e-5, 1e6));
     }
 
     void elcMeetsABudget() {
@@ -93,7 +88,7 @@ private slots:
         Ensemble negative = slabOf(10, 10);
         negative.height = -1;
         P3M_VERIFY_REFUSED(layerError(negative, {}), "0 or more");
-        P3M_VERIFY_REFUSED(smallestSlabFactor(slabOf(10, 10), 0), "image layers");
+        P3M_VERIFY_REFUSED(smallestElcWaveNumber(slabOf(10, 10), 2, 0), "image layers");
     }
 };
 

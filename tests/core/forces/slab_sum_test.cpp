@@ -103,19 +103,14 @@ private slots:
         P3M_COMPARE_ABSOLUTE(sum.energy, exact.energy, 1e-5);
     }
 
-    void aSlabCutByTheBoundaryIsRefusedAndCanBeJoined() {
+    void aSlabCutByTheBoundaryIsRefused() {
         Configuration whole = test::paperSlab(true);
         whole.cell = withHeight(whole.cell, 25);
         Configuration cut = whole;
         for (Vec3& position : cut.positions)
             position.z += position.z < 5 ? 20 : -5;
         P3M_VERIFY_REFUSED(p3mSum(cut, slabMethod({1}), 0.8), "cuts the slab in two");
-        const Configuration joined = inOnePiece(cut);
-        P3M_COMPARE_ABSOLUTE(
-            test::largestDifference(exactSum(joined, test::slabInteraction).forces, tableVectors(7)), 0,
-            1e-10);
-        QVERIFY(!p3mSum(joined, slabMethod({1}), 0.8).forces.empty());
-        QVERIFY(inOnePiece(whole).positions == whole.positions);
+        QVERIFY(!p3mSum(whole, slabMethod({1}), 0.8).forces.empty());
     }
 
     void refusesWhatWouldBeWrong() {

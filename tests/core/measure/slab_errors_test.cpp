@@ -42,8 +42,6 @@ private slots:
 
             const Ensemble ensemble = test::ensembleOf(reference.charged);
             P3M_COMPARE_RELATIVE(layerError(ensemble, slab), cell(7), 1e-9);
-            P3M_COMPARE_RELATIVE(layerEnergyError(ensemble, slab).bias, cell(8), 1e-9);
-            P3M_COMPARE_RELATIVE(layerEnergyError(ensemble, slab).deviation, cell(9), 1e-9);
         }
     }
 

@@ -127,8 +127,13 @@ private slots:
     void aFewPointsFindTheMeasuredBest() {
         const Reference reference = computeReference(test::paperSystem());
         const auto bestOf = [&](int count) {
-            return compareWithEstimate(measureErrors(reference, {}, AlphaRange{0.6, 1.2, count}.values()),
-                                       test::ensembleOf(reference.charged), {}, 0.85, 1);
+            SystemMeasurement system{.ensemble = test::ensembleOf(reference.charged),
+                                     .curve =
+                                         measureErrors(reference, {}, AlphaRange{0.6, 1.2, count}.values())};
+            const ErrorCurve estimate(system.ensemble, {});
+            for (const MeasuredPoint& point : system.curve)
+                system.estimated.push_back(estimate.at(point.alpha));
+            return compareWithEstimate(std::span(&system, 1), system.curve, {}, 0.85, 1);
         };
         const Comparison coarse = bestOf(5);
         QVERIFY(coarse.bestIsBracketed);
