@@ -1,4 +1,4 @@
-# Installs the headers that docs/library.md promises, and those that they include.
+# Installs the headers that docs/developers.md promises, and those that they include.
 set(waiting
   core/estimate/analytic.h core/estimate/curve.h core/estimate/full.h core/estimate/real_space.h
   core/forces/ewald.h core/forces/p3m.h core/io/trajectory.h core/measure/reference.h core/measure/validation.h

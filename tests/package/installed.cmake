@@ -1,4 +1,4 @@
-# Installs into a scratch folder and runs the programs there. Then builds the example of docs/library.md, and a
+# Installs into a scratch folder and runs the programs there. Then builds the example of docs/developers.md, and a
 # program that was written against release 1.0.
 set(scratch ${BUILD}/tests/installed)
 set(prefix ${scratch}/prefix)
@@ -25,10 +25,10 @@ if(WINDOW)
   endif()
 endif()
 
-file(READ ${SOURCE}/docs/library.md page)
+file(READ ${SOURCE}/docs/developers.md page)
 function(extract language file)
   if(NOT page MATCHES "```${language}\n([^`]*)```")
-    message(FATAL_ERROR "docs/library.md has no ${language} block.")
+    message(FATAL_ERROR "docs/developers.md has no ${language} block.")
   endif()
   file(WRITE ${scratch}/example/${file} "${CMAKE_MATCH_1}")
 endfunction()

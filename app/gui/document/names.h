@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-// The names that a saved file or a lesson may use. docs/window.md lists them for users.
+// The names that a saved file or a lesson may use. docs/lessons.md lists them for users.
 namespace p3m::gui {
 
 /// For Lesson::control. Each is the object name of a widget, whose section opens when a lesson names it.
