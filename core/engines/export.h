@@ -25,7 +25,7 @@ struct ExportRequest {
 
 /// One change to one of the user's files. Its line numbers are those before any edit.
 struct Edit {
-    std::string file;
+    std::string file;       ///< its path, from the folder of the run's own file
     std::size_t line = 0;   ///< from 1; one past the last appends
     std::size_t remove = 0; ///< how many lines go, from that one on
     std::string insert;     ///< whole lines, each with its line break

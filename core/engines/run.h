@@ -51,11 +51,14 @@ struct Stage {
     std::size_t firstOfLines = 0;
     /// The first stage with the same lines, atoms, box, settings and dynamics, which may be this one.
     std::size_t firstAlike = 0;
-    /// The last command that has made its box or atoms differ from the first stage's, such as `replicate`.
+    /// The last command that has made its box, atoms or cutoff differ from the first stage's, such as
+    /// `replicate`.
     std::optional<InputLine> changedBy = {};
     bool followsBarostat = false; ///< so its box is known only roughly
     /// A whole sentence, if its atoms, box or settings cannot be told. Such a stage cannot be opened.
     std::optional<std::string> whyUnknown = {};
+    /// The first stage with the same box, atoms and cutoff, which may be this one.
+    std::size_t firstOfSystem = 0;
 };
 
 /// A box that is stretched during a stage, while its mesh stays.
@@ -113,6 +116,9 @@ struct Run {
     /// It is a plain Ewald sum. `method` and `alpha` then give only the cutoff, the slab and the sum's own α.
     bool isPlainEwald = false;
     std::optional<double> plainEwaldError = {}; ///< its rms force error over the charged atoms, if known
+
+    /// By how much the energy that the run's release of the engine prints for a charged slab is too high.
+    std::optional<double> slabEnergyOffset = {};
 };
 
 struct OpenedRun {

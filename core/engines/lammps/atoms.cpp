@@ -1,8 +1,8 @@
 #include "core/engines/lammps/atoms.h"
 
-#include "core/engines/lammps/selection.h"
+#include "core/engines/lammps/read_dump.h"
+#include "core/engines/lammps/replicate.h"
 #include "core/io/input/text_reader.h"
-#include "core/support/limits.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
@@ -15,67 +15,59 @@ void noteFirst(std::optional<std::string>& why, const std::string& cause) {
         why = cause;
 }
 
-/// Appends `copies` − 1 copies of the values, each made from the original and the copy's number.
-template <class Value, class Shift>
-void appendCopies(std::vector<Value>& values, std::size_t copies, const Shift& shifted) {
-    const std::size_t count = values.size();
-    values.reserve(count * copies);
-    for (std::size_t copy = 1; copy < copies; ++copy)
-        for (std::size_t index = 0; index < count; ++index)
-            values.push_back(shifted(values[index], copy));
-}
-
-/// Each copy's ids follow the highest of the copy before. An id of 0 stands for none.
-void replicateIds(const Command& command, std::vector<std::int64_t>& ids, std::size_t copies) {
-    const std::int64_t highest = ids.empty() ? 0 : std::ranges::max(ids);
-    if (highest > std::numeric_limits<std::int64_t>::max() / static_cast<std::int64_t>(copies))
-        command.fail("the ids are too large to replicate");
-    appendCopies(ids, copies, [&](std::int64_t id, std::size_t copy) {
-        return id > 0 ? id + highest * static_cast<std::int64_t>(copy) : id;
-    });
-}
-
 class AtomReplay {
 public:
     AtomReplay(Atoms& atoms, const Job& job)
-        : atoms_(atoms), frame_(atoms.frame), selector_(atoms.frame, atoms.topology.moleculeIds), job_(job) {}
+        : atoms_(atoms), frame_(atoms.frame),
+          selector_(atoms.frame, atoms.topology.moleculeIds, atoms.groups), job_(job) {}
 
-    void take(const Command& command, io::LammpsDataHints& hints) {
+    void take(const Command& command) {
         const std::string& name = command.name();
+        const bool isLater = atoms_.haveRun;
+        if (const auto change = atoms_.course.take(command))
+            changeBox(command, *change);
+        if (const auto& why = atoms_.course.whyAtomsDiffer)
+            noteFirst(atoms_.whyUnlisted, *why);
         if (name == "atom_style") {
-            hints.atomStyle.clear();
+            atoms_.hints.atomStyle.clear();
             for (std::size_t at = 1; at < command.size(); ++at)
-                hints.atomStyle += command.word(at) + " ";
-        } else if (name.starts_with("bond_") || name.starts_with("angle_")) {
-            atoms_.bondedCommands.push_back(command);
+                atoms_.hints.atomStyle += command.word(at) + " ";
+        } else if (name.starts_with("bond_") || name.starts_with("angle_") || name == "mass") {
+            atoms_.typeCommands.push_back(command);
         } else if (name == "read_data") {
-            readData(command, hints);
+            readData(command);
         } else if (name == "read_restart") {
             noteFirst(atoms_.whyUnlisted, command.located("a restart file cannot be read"));
-        } else if (io::isOneOf(
-                       name, {"create_box", "create_atoms", "delete_atoms", "reset_atom_ids", "reset_ids"}) ||
-                   (name == "reset_atoms" && command.holds("id"))) {
+        } else if (io::isOneOf(name, {"create_box", "create_atoms", "delete_atoms"})) {
             noteFirst(atoms_.whyUnlisted,
                       command.located("which atoms there are after " + name + " takes a run to tell"));
-        } else if (name == "change_box") {
-            changeBox(command);
-        } else if (io::isOneOf(name, {"displace_atoms", "read_dump", "rerun"})) {
+        } else if (name == "reset_atom_ids" || name == "reset_ids" ||
+                   (name == "reset_atoms" && command.holds("id"))) {
+            noteFirst(isLater ? atoms_.groups.whyIdsUnknown : atoms_.whyUnlisted,
+                      command.located(name + " numbers the atoms anew"));
+        } else if (name == "reset_mol_ids" || name == "reset_atoms") {
+            atoms_.groups.whyMoleculesUnknown = command.located(name + " numbers the molecules anew");
+        } else if (name == "read_dump" && !isLater && !atoms_.isSketch && areListed(command)) {
+            readDump(command, atoms_, job_);
+        } else if (name == "read_dump" || name == "rerun") {
+            noteFirst(atoms_.whyMoved, command.located(name + " takes the atoms from " +
+                                                       inQuotes(io::printable(command.peek(1)))));
+        } else if (name == "displace_atoms" && !isLater) {
             noteFirst(atoms_.whyMoved, command.located(name + " moves the atoms"));
-        } else if (name == "create_bonds" || (name == "delete_bonds" && command.holds("special"))) {
+        } else if (!isLater &&
+                   (name == "create_bonds" || (name == "delete_bonds" && command.holds("special")))) {
             noteFirst(atoms_.whyRebonded, command.located(name + " changes the bonds"));
-        } else if (name.starts_with("reset_")) {
-            selector_.whyMoleculesUnknown = command.located(name + " numbers the molecules anew");
-        } else if (name == "replicate" && areListed(command)) {
-            replicate(command);
         } else if ((name == "set" || name == "group") && areListed(command)) {
             takeSelecting(command);
+        } else if (startsRun(name) && !isLater && !takesNoStep(command)) {
+            noteFirst(atoms_.earlierRun, command.located("a run without a mesh moves the atoms first"));
         }
     }
 
     void takeSelecting(const Command& command) {
         job_.throwIfCancelled();
         if (command.name() == "group")
-            selector_.takeGroup(command);
+            takeGroup(command);
         // Values are numbers or variables, so a keyword is known by its name wherever it stands.
         for (std::size_t at = 3; command.name() == "set" && at < command.size(); ++at) {
             const std::string& keyword = command.words[at];
@@ -84,22 +76,33 @@ public:
             else if (keyword == "type")
                 setType(command, at + 1);
             else if (keyword.starts_with("type/"))
-                selector_.whyTypesUnknown = command.located("types are set at random");
+                atoms_.groups.whyTypesUnknown = command.located("types are set at random");
             else if (keyword == "mol")
-                selector_.whyMoleculesUnknown = command.located("molecule ids are set anew");
-            else if (io::isOneOf(keyword, {"x", "y", "z"}))
+                atoms_.groups.whyMoleculesUnknown = command.located("molecule ids are set anew");
+            else if (io::isOneOf(keyword, {"x", "y", "z"}) && !atoms_.haveRun)
                 noteFirst(atoms_.whyMoved, command.located("set moves atoms"));
         }
     }
 
 private:
     bool areListed(const Command& command) const {
-        if (!atoms_.whyUnlisted && !frame_.cell)
+        if (!atoms_.isSketch && !atoms_.whyUnlisted && !frame_.cell)
             command.fail(command.name() + " comes before there are any atoms");
-        return !atoms_.whyUnlisted;
+        return atoms_.isSketch || !atoms_.whyUnlisted;
     }
 
-    void readData(const Command& command, const io::LammpsDataHints& hints) {
+    void takeGroup(const Command& command) {
+        if (command.size() < 3)
+            command.failExpecting("a name and a style", command.size());
+        if (command.words[2] == "delete") {
+            atoms_.groups.byName.erase(command.words[1]);
+            return;
+        }
+        Selection members = command.words[2] == "clear" ? Selection() : selector_.groupAfter(command);
+        atoms_.groups.byName[command.words[1]] = std::move(members);
+    }
+
+    void readData(const Command& command) {
         if (frame_.cell || command.holds("add"))
             return noteFirst(atoms_.whyUnlisted,
                              command.located("data files that add to other atoms are not merged"));
@@ -110,97 +113,50 @@ private:
         try {
             file.emplace(path, job_);
         } catch (const InputError& error) {
-            std::string cause = io::printable(error.what());
-            if (cause.ends_with('.'))
-                cause.pop_back();
-            return noteFirst(atoms_.whyUnlisted, command.located("its data file cannot be read. " + cause));
+            return noteFirst(atoms_.whyUnlisted,
+                             command.located("its data file cannot be read. " + causeOf(error)));
         }
-        io::LammpsData data = io::readLammpsData(*file, hints, job_);
+        if (!atoms_.isSketch)
+            takeData(command, *file);
+        if (const std::size_t name = command.after("group"); name < command.size())
+            atoms_.groups.byName[command.word(name)] =
+                selector_.groupNamed({command.line, {"group", "all"}}, 1);
+    }
+
+    void takeData(const Command& command, const io::InputFile& file) {
+        io::LammpsData data = io::readLammpsData(file, atoms_.hints, job_);
         if (!data.frame.cell)
-            command.fail(file->name() + " gives no box");
+            command.fail(file.name() + " gives no box");
         frame_ = std::move(data.frame);
         atoms_.topology = std::move(data.topology);
-        atoms_.files.push_back(path);
+        atoms_.files.push_back(file.path());
         atoms_.hasTiltFactors = frame_.cell->hasTiltFactors();
-        if (hints.atomStyle.find("template") != std::string::npos)
+        if (atoms_.hints.atomStyle.find("template") != std::string::npos)
             noteFirst(atoms_.whyRebonded,
                       command.located("atom style template keeps the bonds in molecule files"));
         else if (!atoms_.topology.bonds && atoms_.topology.moleculeIds.empty())
             atoms_.topology.bonds.emplace();
         else if (!atoms_.topology.bonds)
             noteFirst(atoms_.whyRebonded, command.located("the bonds of the data file cannot be used"));
-        if (!command.holds("nocoeff")) {
-            addCoefficients("bond_coeff", atoms_.topology.bondCoefficients, file->name());
-            addCoefficients("angle_coeff", atoms_.topology.angleCoefficients, file->name());
-        }
+        std::ranges::move(typeCommandsOf(atoms_.topology, file.name(), !command.holds("nocoeff")),
+                          std::back_inserter(atoms_.typeCommands));
     }
 
-    void addCoefficients(const std::string& name, const std::vector<io::CoefficientRow>& rows,
-                         const std::string& fileName) {
-        for (const io::CoefficientRow& row : rows) {
-            Command command{{fileName, row.line}, {name}};
-            command.words.insert(command.words.end(), row.words.begin(), row.words.end());
-            atoms_.bondedCommands.push_back(std::move(command));
-        }
-    }
-
-    void changeBox(const Command& command) {
-        for (std::size_t at = 2; at < command.size(); ++at) {
-            const std::string& keyword = command.words[at];
-            if (keyword == "triclinic" || keyword == "ortho")
-                atoms_.hasTiltFactors = keyword == "triclinic";
-            else if (keyword == "boundary")
-                at += 3;
-            else
-                noteFirst(atoms_.whyMoved, command.located("change_box resizes the box"));
-        }
-    }
-
-    /// Copies are numbered along x first, as LAMMPS numbers their atoms.
-    void replicate(const Command& command) {
-        if (!command.whyUnknown.empty())
-            return noteFirst(atoms_.whyUnlisted, command.located(command.whyUnknown));
+    void changeBox(const Command& command, const BoxChange& change) {
+        const bool replicates = command.name() == "replicate";
+        if (command.name() == "change_box" && (command.holds("triclinic") || command.holds("ortho")))
+            atoms_.hasTiltFactors = command.holds("triclinic");
+        if (change.whyUnknown)
+            return noteFirst(replicates ? atoms_.whyUnlisted : atoms_.whyMoved, *change.whyUnknown);
+        if (atoms_.haveRun)
+            atoms_.changes.push_back(change);
+        if (atoms_.isSketch || !areListed(command))
+            return;
         if (command.holds("bond/periodic"))
             noteFirst(atoms_.whyRebonded, command.located("bond/periodic joins the copies"));
-        const std::size_t original = frame_.positions.size();
-        std::array<std::size_t, 3> counts{};
-        std::size_t copies = 1;
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            counts[axis] = command.integer(1 + axis, 1, limits::particles);
-            copies *= counts[axis];
-            if (copies > limits::particles / original)
-                command.fail("this makes more atoms than the limit of " + std::to_string(limits::particles));
-        }
-        const Cell cell = frame_.cell.value_or(Cell());
-        const auto inCells = [](std::size_t x, std::size_t y, std::size_t z) {
-            return Vec3{static_cast<double>(x), static_cast<double>(y), static_cast<double>(z)};
-        };
-        const Vec3 scale = inCells(counts[0], counts[1], counts[2]);
-        try {
-            frame_.cell = Cell(scale.x * cell.vector(0), scale.y * cell.vector(1), scale.z * cell.vector(2),
-                               cell.origin());
-        } catch (const InputError& error) {
-            throw InputError(command.located(error.what()));
-        }
-        appendCopies(frame_.positions, copies, [&](const Vec3& position, std::size_t copy) {
-            return position + cell.displacement(inCells(copy % counts[0], copy / counts[0] % counts[1],
-                                                        copy / counts[0] / counts[1]));
-        });
-        const auto same = [](auto value, std::size_t /*copy*/) { return value; };
-        appendCopies(frame_.charges, copies, same);
-        appendCopies(frame_.types, copies, same);
-        replicateIds(command, frame_.ids, copies);
-        io::LammpsTopology& topology = atoms_.topology;
-        replicateIds(command, topology.moleculeIds, copies);
-        const auto inCopy = [&](const Bond& pair, std::size_t copy) {
-            const auto offset = static_cast<std::uint32_t>(copy * original);
-            return Bond{pair[0] + offset, pair[1] + offset};
-        };
-        if (topology.bonds)
-            appendCopies(*topology.bonds, copies, inCopy);
-        appendCopies(topology.angleEnds, copies, inCopy);
-        appendCopies(topology.dihedralEnds, copies, inCopy);
-        selector_.replicate(original, copies);
+        if (replicates)
+            replicateLists(change, atoms_);
+        frame_.cell = applyChange(change, frame_.cell.value_or(Cell()), frame_.positions);
     }
 
     /// The atoms of a `set`, which are unknown also where the value at `index` is.
@@ -225,7 +181,7 @@ private:
     void setType(const Command& command, std::size_t index) {
         const Selection targets = targetsOf(command, index);
         if (targets.whyUnknown)
-            return noteFirst(selector_.whyTypesUnknown, *targets.whyUnknown);
+            return noteFirst(atoms_.groups.whyTypesUnknown, *targets.whyUnknown);
         const auto known = typeIndexOf(frame_, command.word(index));
         const std::uint32_t type = known.value_or(static_cast<std::uint32_t>(frame_.typeNames.size()));
         if (!known) {
@@ -245,59 +201,57 @@ private:
 
 } // namespace
 
-Atoms replayAtoms(const Transcript& transcript, const ScriptState& settings,
-                  const std::vector<std::string>& columns, const Job& job) {
-    const SpecialBonds special = settings.specialBonds.value_or(SpecialBonds());
-    io::LammpsDataHints hints{"atomic", columns, special.needsAngle || special.needsDihedral};
-    Atoms atoms;
-    AtomReplay replay(atoms, job);
-    for (const Command& command : transcript.commands) {
-        replay.take(command, hints);
-        const bool isMeshRun = transcript.isComplete() && &command == &transcript.commands.back();
-        const bool takesNoStep = command.name() == "run" && command.size() > 1 && command.words[1] == "0";
-        if (startsRun(command.name()) && !isMeshRun && !takesNoStep)
-            noteFirst(atoms.earlierRun, command.located("a run without a mesh moves the atoms first"));
-    }
-    if (!atoms.frame.cell)
-        noteFirst(atoms.whyUnlisted, transcript.fileName + " reads no data file");
+Atoms sketchOfAtoms() {
+    Atoms atoms{
+        .frame = {.positions = {Vec3()}, .ids = {1}, .typeNames = {"1"}, .types = {0}, .typeAliases = {""}},
+        .isSketch = true};
+    atoms.topology.moleculeIds = {1};
     return atoms;
 }
 
-std::optional<std::vector<double>> chargesSetOn(const Frame& snapshot, const Transcript& transcript,
-                                                const Job& job) {
+void replay(Commands commands, Atoms& atoms, const Job& job) {
+    AtomReplay replaying(atoms, job);
+    for (const Command& command : commands)
+        replaying.take(command);
+}
+
+std::optional<std::vector<double>> chargesSetOn(const Frame& snapshot, Commands commands, const Job& job) {
     Atoms atoms{snapshot};
     atoms.frame.charges.assign(snapshot.positions.size(), std::numeric_limits<double>::quiet_NaN());
-    AtomReplay replay(atoms, job);
+    AtomReplay replaying(atoms, job);
     // The snapshot has the types that the script ends up with.
-    for (const Command& command : transcript.commands)
+    for (const Command& command : commands)
         if (command.name() == "group" || (command.name() == "set" && command.holds("charge")))
-            replay.takeSelecting(command);
+            replaying.takeSelecting(command);
     if (atoms.whyRecharged ||
         std::ranges::any_of(atoms.frame.charges, [](double charge) { return std::isnan(charge); }))
         return std::nullopt;
     return std::move(atoms.frame.charges);
 }
 
-Molecules moleculesOf(const io::LammpsTopology& topology, std::size_t atoms, const SpecialBonds& special) {
-    Molecules molecules{topology.bonds.value_or(std::vector<Bond>())};
-    molecules.exclusions = exclusionsAlongBonds(molecules.bonds, atoms, special.keptShares);
-    const auto pairOf = [](const Exclusion& exclusion) { return Bond{exclusion.first, exclusion.second}; };
-    // Pairs that are this many bonds apart keep their whole force, unless they are listed.
-    const auto keepOnlyListed = [&](std::size_t bonds, std::vector<Bond> listed) {
-        std::vector<double> shares(bonds, 1);
-        shares.back() = 0;
-        const std::vector<Exclusion> apart = exclusionsAlongBonds(molecules.bonds, atoms, shares);
-        std::ranges::sort(listed);
-        std::erase_if(molecules.exclusions, [&](const Exclusion& exclusion) {
-            return std::ranges::binary_search(apart, pairOf(exclusion), {}, pairOf) &&
-                   !std::ranges::binary_search(listed, pairOf(exclusion));
-        });
+void regroup(Commands commands, Atoms& atoms, const Job& job) {
+    atoms.groups = {};
+    AtomReplay replaying(atoms, job);
+    for (const Command& command : commands)
+        if (command.name() == "group")
+            replaying.takeSelecting(command);
+}
+
+std::vector<Command> typeCommandsOf(const io::LammpsTopology& topology, const std::string& fileName,
+                                    bool withCoefficients) {
+    std::vector<Command> commands;
+    const auto add = [&](const std::string& name, const std::vector<io::CoefficientRow>& rows) {
+        for (const io::CoefficientRow& row : rows) {
+            Command& command = commands.emplace_back(Command{{fileName, row.line}, {name}});
+            command.words.insert(command.words.end(), row.words.begin(), row.words.end());
+        }
     };
-    if (special.needsAngle)
-        keepOnlyListed(2, topology.angleEnds);
-    if (special.needsDihedral)
-        keepOnlyListed(3, topology.dihedralEnds);
-    return molecules;
+    add("mass", topology.masses);
+    if (withCoefficients) {
+        add("bond_coeff", topology.bondCoefficients);
+        add("angle_coeff", topology.angleCoefficients);
+    }
+    return commands;
 }
 
 } // namespace p3m::engines::lammps

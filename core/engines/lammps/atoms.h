@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/engines/lammps/course.h"
+#include "core/engines/lammps/selection.h"
 #include "core/engines/lammps/settings.h"
 #include "core/io/formats/lammps_data.h"
 
@@ -9,8 +11,8 @@ namespace p3m::engines::lammps {
 struct Atoms {
     Frame frame;
     io::LammpsTopology topology;
-    /// Bond and angle styles and their coefficients in order, those of the data file as commands too.
-    std::vector<Command> bondedCommands;
+    /// Masses, and bond and angle styles and coefficients, in order. Those of the data file are commands too.
+    std::vector<Command> typeCommands;
     std::vector<std::filesystem::path> files;
     bool hasTiltFactors = false;
 
@@ -20,18 +22,28 @@ struct Atoms {
     std::optional<std::string> whyRecharged;
     std::optional<std::string> whyRebonded;
     std::optional<std::string> earlierRun; ///< that moved them before
+
+    io::LammpsDataHints hints{"atomic"};
+    Groups groups;
+    Course course;
+    /// The first stage has started. What then only moves atoms about, as a run does, is passed over.
+    bool haveRun = false;
+    std::vector<BoxChange> changes; ///< since then
+    bool isSketch = false;
 };
 
-/// Reads the data file, and follows `replicate`, `set` and the groups that it needs.
-/// `columns` are those of the data file, if the user has named them.
-Atoms replayAtoms(const Transcript& transcript, const ScriptState& settings,
-                  const std::vector<std::string>& columns, const Job& job);
+/// One atom that stands for all. Replaying commands on it tells what they would hide, and takes no time.
+Atoms sketchOfAtoms();
+
+/// Reads the data file, and follows what changes the box, `read_dump`, `set` and the groups.
+void replay(Commands commands, Atoms& atoms, const Job& job);
 
 /// The charges that `set` gives the atoms of a snapshot, or nothing unless it gives one to each.
-std::optional<std::vector<double>> chargesSetOn(const Frame& snapshot, const Transcript& transcript,
-                                                const Job& job);
+std::optional<std::vector<double>> chargesSetOn(const Frame& snapshot, Commands commands, const Job& job);
+/// Finds the groups among atoms that have come from a snapshot.
+void regroup(Commands commands, Atoms& atoms, const Job& job);
 
-/// The bonds, and the pairs that `special_bonds` weakens.
-Molecules moleculesOf(const io::LammpsTopology& topology, std::size_t atoms, const SpecialBonds& special);
+std::vector<Command> typeCommandsOf(const io::LammpsTopology& topology, const std::string& fileName,
+                                    bool withCoefficients);
 
 } // namespace p3m::engines::lammps

@@ -13,6 +13,17 @@ bool Command::holds(std::string_view word) const {
     return std::find(words.begin() + 1, words.end(), word) != words.end();
 }
 
+std::size_t Command::after(std::string_view keyword) const {
+    return std::min<std::size_t>(std::find(words.begin() + 1, words.end(), keyword) - words.begin() + 1,
+                                 size());
+}
+
+std::optional<bool> Command::switchOf(std::string_view keyword) const {
+    if (after(keyword) == size())
+        return std::nullopt;
+    return !io::isOneOf(peek(after(keyword)), {"no", "off", "false", "0"});
+}
+
 const std::string& Command::word(std::size_t index) const {
     if (index >= size())
         failExpecting("more arguments", index);
@@ -56,7 +67,20 @@ void Command::failExpecting(const std::string& expected, std::size_t index) cons
 }
 
 void Command::askForLog(const std::string& cause) const {
-    fail(cause + ". Scripts are read and never run, so give the log of this run");
+    fail(cause + ". Scripts are read and never run, so give the log of this run, with its commands echoed");
+}
+
+const Command* lastCommand(Commands commands, std::string_view name) {
+    const auto found = std::find_if(commands.rbegin(), commands.rend(),
+                                    [&](const Command& command) { return command.name() == name; });
+    return found == commands.rend() ? nullptr : &*found;
+}
+
+std::string causeOf(const InputError& error) {
+    std::string cause = io::printable(error.what());
+    if (cause.ends_with('.'))
+        cause.pop_back();
+    return cause;
 }
 
 std::size_t QuoteTracker::take(std::string_view rest) {
@@ -74,6 +98,35 @@ std::string_view withoutComment(std::string_view line) {
         if (line[at] == '#' && !quotes.isOpen())
             return line.substr(0, at);
     return line;
+}
+
+bool hasOpenTripleQuote(std::string_view text) {
+    bool isOpen = false;
+    for (std::size_t at = text.find(R"(""")"); at != std::string_view::npos; at = text.find(R"(""")", at + 3))
+        isOpen = !isOpen;
+    return isOpen;
+}
+
+std::string withPlainMarks(std::string_view line) {
+    // Those of utf8_subst in LAMMPS's src/utils.cpp.
+    static constexpr auto marks = std::to_array<std::pair<std::string_view, char>>(
+        {{"\u00A0", ' '}, {"\u2000", ' '}, {"\u2001", ' '}, {"\u2002", ' '}, {"\u2003", ' '},
+         {"\u2004", ' '}, {"\u2005", ' '}, {"\u2006", ' '}, {"\u2007", ' '}, {"\u2008", ' '},
+         {"\u2009", ' '}, {"\u200A", ' '}, {"\u200B", ' '}, {"\u202F", ' '}, {"\u205F", ' '},
+         {"\u2060", ' '}, {"\u2063", ' '}, {"\uFEFF", ' '}, {"\u02D6", '+'}, {"\u2064", '+'},
+         {"\u02D7", '-'}, {"\u2212", '-'}, {"\u201C", '"'}, {"\u201D", '"'}, {"\u2018", '\''},
+         {"\u2019", '\''}});
+    std::string plain;
+    plain.reserve(line.size());
+    while (!line.empty()) {
+        const auto* mark =
+            static_cast<unsigned char>(line[0]) < 0xC2
+                ? marks.end()
+                : std::ranges::find_if(marks, [&](const auto& one) { return line.starts_with(one.first); });
+        plain += mark == marks.end() ? line[0] : mark->second;
+        line.remove_prefix(mark == marks.end() ? 1 : mark->first.size());
+    }
+    return plain;
 }
 
 Words splitCommand(std::string_view line) {

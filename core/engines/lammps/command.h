@@ -1,6 +1,9 @@
 #pragma once
 
 #include "core/engines/run.h"
+#include "core/support/input_error.h"
+
+#include <span>
 
 namespace p3m::engines::lammps {
 
@@ -14,13 +17,23 @@ struct Command {
     InputLine line;
     Words words;                       ///< the name, then the arguments
     std::string whyUnknown = {};       ///< why some word holds an unknownValue
-    std::filesystem::path folder = {}; ///< where LAMMPS looks for the files that it names
-    bool isBranch = false;             ///< the line is an `if` that holds it
+    std::filesystem::path folder = {}; ///< where LAMMPS looks for its file, if it names one
+    std::string branch = {};           ///< where the line is an `if`, the quoted text that gives the command
+    std::string relativeFile = {};     ///< the path of its file, from the folder of the script
+    Words pieces = {};                 ///< the lines as written, where it is continued over several
 
     const std::string& name() const { return words.front(); }
     std::size_t size() const { return words.size(); }
     bool isKnown(std::size_t index) const { return words[index].find(unknownValue) == std::string::npos; }
     bool holds(std::string_view word) const;
+    /// The word as it is, or an empty one past the end.
+    std::string_view peek(std::size_t index) const {
+        return index < size() ? words[index] : std::string_view();
+    }
+    /// The index of the word after this keyword, or size().
+    std::size_t after(std::string_view keyword) const;
+    /// The keyword is followed by yes, or by no. Nothing if it is absent.
+    std::optional<bool> switchOf(std::string_view keyword) const;
 
     /// These throw an InputError if the word is missing, unknown or of another kind.
     const std::string& word(std::size_t index) const;
@@ -36,6 +49,12 @@ struct Command {
     [[noreturn]] void askForLog(const std::string& cause) const;
 };
 
+using Commands = std::span<const Command>;
+
+const Command* lastCommand(Commands commands, std::string_view name);
+/// An error's message without its full stop, to go on from.
+std::string causeOf(const InputError& error);
+
 /// Follows the quotes of a line: '…', "…" and """…""".
 class QuoteTracker {
 public:
@@ -48,6 +67,9 @@ private:
 };
 
 std::string_view withoutComment(std::string_view line);
+bool hasOpenTripleQuote(std::string_view text);
+/// With ASCII for the blanks, signs and quotes of typeset text that LAMMPS replaces.
+std::string withPlainMarks(std::string_view line);
 /// A quoted text is one word, without its quotes.
 Words splitCommand(std::string_view line);
 

@@ -67,9 +67,11 @@ constexpr auto mathFunctions = std::to_array<MathFunction>({
 
 class FormulaParser {
 public:
-    explicit FormulaParser(const FormulaLookup& lookup) : lookup_(lookup) {}
+    FormulaParser(const FormulaNames& names, std::size_t& steps)
+        : names_(names), steps_(steps), lastStep_(steps + limits::formulaSteps) {}
 
     double whole(std::string_view formula, std::size_t depth) {
+        steps_ += formula.size() / 64; // blanks and long names take time too
         const std::string_view outer = std::exchange(rest_, formula);
         const double value = expression(0, depth);
         if (!trimmed(rest_).empty())
@@ -104,7 +106,7 @@ private:
 
     /// A leading minus binds tighter than ^, so -2^2 is 4.
     double operand(std::size_t depth) {
-        if (depth > limits::formulaDepth || ++steps_ > limits::formulaSteps)
+        if (depth > limits::formulaDepth || ++steps_ > lastStep_)
             throw UnknownValue("a formula refers to itself, or passes the limit of " +
                                std::to_string(limits::formulaDepth) + " levels or " +
                                std::to_string(limits::formulaSteps) + " values");
@@ -138,9 +140,11 @@ private:
         const std::string_view name(rest_.begin(), std::ranges::find_if_not(rest_, isInName));
         rest_.remove_prefix(name.size());
         if (name.starts_with("v_"))
-            return whole(lookup_(name.substr(2)), depth + 1);
+            return whole(names_.variable(name.substr(2)), depth + 1);
         if (name == "PI")
             return std::numbers::pi;
+        if (const auto value = names_.keyword(name))
+            return *value;
         const auto* function = std::ranges::find(mathFunctions, name, &MathFunction::name);
         if (function == mathFunctions.end() || !take("("))
             throw UnknownValue("a formula uses " + inQuotes(name) + ", which only LAMMPS can compute");
@@ -152,15 +156,16 @@ private:
                                          : "a formula cannot be read at " + inQuotes(io::printable(rest_)));
     }
 
-    const FormulaLookup& lookup_;
+    const FormulaNames& names_;
     std::string_view rest_;
-    std::size_t steps_ = 0;
+    std::size_t& steps_;
+    std::size_t lastStep_;
 };
 
 } // namespace
 
-double evaluateFormula(std::string_view formula, const FormulaLookup& lookup) {
-    return FormulaParser(lookup).whole(formula, 0);
+double evaluateFormula(std::string_view formula, const FormulaNames& names, std::size_t& steps) {
+    return FormulaParser(names, steps).whole(formula, 0);
 }
 
 } // namespace p3m::engines::lammps

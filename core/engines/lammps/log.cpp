@@ -1,54 +1,18 @@
 // A log: the echo of each command, among what LAMMPS prints. A command with variables is echoed again
 // after each one is filled in.
+#include "core/engines/lammps/log.h"
+
 #include "core/engines/lammps/limits.h"
-#include "core/engines/lammps/transcript.h"
-#include "core/io/input/text_reader.h"
-#include "core/support/limits.h"
+#include "core/engines/lammps/log_reports.h"
+#include "core/io/limits.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
 namespace p3m::engines::lammps {
 namespace {
-
-bool startsMeshReport(std::string_view line) {
-    return line.starts_with("PPPM") && line.find(" initialization") != std::string_view::npos;
-}
-
-/// The indented lines "name = value" below "PPPM initialization ...". Warnings may stand among them.
-std::optional<MeshChoice> readMeshReport(io::TextReader& text) {
-    MeshChoice choice;
-    while (text.nextFilledLine() && (text.line()[0] <= ' ' || text.line().starts_with("WARNING"))) {
-        std::string_view name = trimmed(io::before(text.line(), '='));
-        if (name.starts_with("Coulomb ")) // of pppm/disp
-            name.remove_prefix(8);
-        const std::string_view value = trimmed(io::after(text.line(), '='));
-        const auto whole = [&](std::string_view field, int highest, const std::string& what) {
-            const std::int64_t number = text.integer(field, what);
-            if (number < 2 || number > highest)
-                text.fail(what + " from 2 to " + std::to_string(highest), field);
-            return static_cast<int>(number);
-        };
-        if (name.starts_with("G vector")) {
-            choice.alpha = text.number(value, "a number for α");
-            if (choice.alpha < limits::smallestMagnitude || choice.alpha > limits::largestMagnitude)
-                text.fail("a positive α", value);
-        } else if (name == "grid") {
-            const io::Fields counts = io::wordsOf(value);
-            if (counts.size() != 3)
-                text.fail("three mesh counts");
-            for (std::size_t axis = 0; axis < 3; ++axis)
-                choice.mesh[axis] = whole(counts[axis], limits::meshPerAxis, "a mesh count");
-        } else if (name == "stencil order") {
-            choice.order = whole(value, 7, "an order");
-        } else if (name == "estimated absolute RMS force accuracy") {
-            choice.reportedError = io::numberIn(value);
-        }
-    }
-    text.unread();
-    return choice.alpha > 0 && choice.mesh[0] > 0 && choice.order > 0 ? std::optional(choice) : std::nullopt;
-}
 
 bool awaitsVariable(std::string_view line) {
     QuoteTracker quotes;
@@ -58,59 +22,196 @@ bool awaitsVariable(std::string_view line) {
     return false;
 }
 
+/// Some reports start with a command's name: "read_data CPU = …", "set 4 OpenMP thread(s) …".
+bool isEcho(const Words& words) {
+    return isCommandName(words[0]) && (words.size() < 2 || (words[1] != "CPU" && words[1] != "=")) &&
+           (words.size() < 3 || words[2] != "OpenMP");
+}
+
+bool startsSteps(std::string_view line) {
+    return line.starts_with("Per MPI rank memory") || line.starts_with("Memory usage per processor");
+}
+
 class LogReader {
 public:
-    explicit LogReader(const io::InputFile& file) : transcript_(file) { transcript_.isLog = true; }
+    explicit LogReader(const io::InputFile& file) : log_{Transcript(file)}, transcript_(log_.transcript) {
+        transcript_.isLog = true;
+        transcript_.loggedPlatform = Platform::cpu;
+        transcript_.loggedRelease = releaseOfBanner(file.headLines()[0]);
+        isEchoing_ = file.headLines()[0].starts_with("LAMMPS (");
+    }
 
-    Transcript read(io::TextReader& text) {
-        while (text.nextFilledLine()) {
-            if (!startsMeshReport(text.line()))
+    Log read(io::TextReader& text) {
+        try {
+            while (text.nextFilledLine())
                 take(text);
-            else if (transcript_.isComplete() && transcript_.laterRuns == 0 && !transcript_.logged)
-                transcript_.logged = readMeshReport(text);
+            if (!hasEnded_ && transcript_.hasStarted())
+                transcript_.addGap(transcript_.commands.back().line,
+                                   transcript_.fileName +
+                                       " ends before its script does, so later commands are not known.",
+                                   false);
+        } catch (const InputError& error) {
+            const bool hasReport = !log_.runs.empty() && (log_.runs.front().choice || log_.runs.size() > 1);
+            if (!transcript_.hasStarted() || !hasReport)
+                throw;
+            transcript_.addGap(transcript_.commands.back().line, error.what(), true);
         }
-        return std::move(transcript_);
+        if (report_ && !isEchoing_) // it ends as a run starts
+            startRun();
+        for (LoggedRun& run : log_.runs)
+            if (run.times && run.times->mesh == 0)
+                run.times.reset();
+        for (std::size_t run = 0; run < echoedRuns_.size(); ++run)
+            transcript_.runs[run].logged = log_.runs[echoedRuns_[run]];
+        if (!transcript_.hasStarted())
+            log_.echoesSetUp =
+                isEchoing_ && !transcript_.commands.empty() &&
+                std::ranges::none_of(log_.runs, [](const LoggedRun& run) { return run.choice.has_value(); });
+        return std::move(log_);
     }
 
 private:
-    void take(const io::TextReader& text) {
-        const std::string_view line = withoutComment(text.line());
-        Words words = splitCommand(line);
-        if (words.empty())
+    enum class Phase { commands, startingRun, steps, summary };
+
+    void take(io::TextReader& text) {
+        const std::string_view line = text.line();
+        if (phase_ == Phase::steps && !line.starts_with("Loop time of"))
+            return; // thermodynamic output, and whatever a fix prints
+        if (isPrinted(line))
             return;
-        if (std::exchange(printed_, {}) == words[0])
-            return;
-        if (words[0] == "print" && words.size() > 1)
-            printed_ = io::before(trimmed(words[1]), ' ');
-        if (words.size() == 2 && words[1] == "atoms" && !transcript_.isComplete() && parseInteger(words[0]))
-            transcript_.loggedAtoms = parseInteger(words[0]);
-        // What an include or a condition leads to is echoed too. "read_data CPU = …" is a report.
-        const bool isCommand =
-            (Transcript::matters(words[0]) || words[0] == "shell" || words[0] == "pair_coeff") &&
-            !io::isOneOf(words[0], {"include", "jump", "if"}) && (words.size() < 2 || words[1] != "CPU");
-        if (!isCommand)
-            return;
-        if (!asWritten_ ||
-            asWritten_->number + ++echoes_ != static_cast<std::size_t>(text.lineStart().line + 1)) {
-            asWritten_ = {transcript_.fileName, static_cast<std::size_t>(text.lineStart().line + 1),
-                          std::string(text.line())};
-            echoes_ = 0;
+        if (const auto platform = platformPrinting(line))
+            transcript_.loggedPlatform = std::max(transcript_.loggedPlatform, platform);
+        if (startsSumReport(line)) {
+            report_ = readSumReport(text);
+            if (phase_ == Phase::startingRun)
+                log_.runs.back().choice = report_;
+        } else if (startsSteps(line) || line.starts_with("Loop time of")) {
+            if (phase_ != Phase::startingRun && phase_ != Phase::steps)
+                startUnechoedRun(text);
+            if (!log_.runs.back().choice) // as with "pre no"
+                log_.runs.back().choice = lastChoice_;
+            lastChoice_ = log_.runs.back().choice;
+            report_.reset();
+            phase_ = startsSteps(line) ? Phase::steps : Phase::summary;
+            takeSummaryLine(line, log_.runs.back());
+            atoms_.reset(); // a run may add some, or lose some
+        } else {
+            hasEnded_ = hasEnded_ || line.starts_with("Total wall time");
+            if (phase_ == Phase::summary)
+                takeSummaryLine(line, log_.runs.back());
+            takeWords(text);
         }
-        if (awaitsVariable(line))
-            return;
-        bytes_ += transcript_.isComplete() ? 0 : asWritten_->text.size() + line.size();
-        if (transcript_.commands.size() >= limits::scriptLines || bytes_ > limits::scriptBytes)
-            text.fail("commands within the limit of " + std::to_string(limits::scriptLines) + " lines and " +
-                      formatBytes(limits::scriptBytes));
-        transcript_.add({*asWritten_, std::move(words)});
-        asWritten_.reset();
     }
 
-    Transcript transcript_;
+    void startRun() {
+        log_.runs.push_back({std::exchange(report_, {}), atoms_, ranks_});
+        phase_ = Phase::startingRun;
+    }
+
+    void startUnechoedRun(const io::TextReader& text) {
+        if (transcript_.hasStarted()) {
+            const Command here{lineOf(text)};
+            transcript_.addGap(here.line, here.located("the commands that lead to this run are not echoed."),
+                               false);
+        }
+        startRun();
+    }
+
+    /// Whether the line is the next one of a `print` that was just echoed.
+    bool isPrinted(std::string_view line) {
+        if (printed_.empty())
+            return false;
+        const std::string start(io::before(printed_.front(), '$'));
+        printed_.pop_front();
+        if (withPlainMarks(trimmed(line)).starts_with(trimmed(start)))
+            return true;
+        printed_.clear();
+        return false;
+    }
+
+    InputLine lineOf(const io::TextReader& text) const {
+        return {transcript_.fileName, static_cast<std::size_t>(text.lineStart().line + 1),
+                std::string(text.line())};
+    }
+
+    void takeWords(io::TextReader& text) {
+        Words words = splitCommand(withPlainMarks(withoutComment(text.line())));
+        if (words.empty())
+            return;
+        if (words.size() == 2 && words[1] == "atoms" && parseInteger(words[0]))
+            atoms_ = parseInteger(words[0]);
+        if (const auto ranks = ranksOfGrid(words))
+            ranks_ = ranks;
+        if (!isEcho(words))
+            return;
+        if (!asWritten_ || nextEcho_ != lineOf(text).number)
+            asWritten_ = lineOf(text);
+        std::string whole(text.line());
+        for (bool isQuoted = hasOpenTripleQuote(withoutComment(whole)); isQuoted && text.nextLine();) {
+            whole.append("\n").append(text.line());
+            isQuoted = !hasOpenTripleQuote(text.line());
+            if (whole.size() > limits::lineBytes)
+                text.fail("a quoted text within the limit of " + formatBytes(limits::lineBytes));
+        }
+        nextEcho_ = lineOf(text).number + 1;
+        whole = withPlainMarks(withoutComment(whole));
+        if (awaitsVariable(whole))
+            return;
+        bytes_ += asWritten_->text.size() + whole.size();
+        if (transcript_.commands.size() >= limits::scriptLines || bytes_ > 2 * limits::scriptBytes)
+            text.fail("commands within the limit of " + std::to_string(limits::scriptLines) + " lines and " +
+                      formatBytes(limits::scriptBytes));
+        takeCommand({*std::exchange(asWritten_, {}), splitCommand(whole)});
+    }
+
+    void takeCommand(Command command) {
+        const std::string name = command.name();
+        if (phase_ == Phase::summary)
+            phase_ = Phase::commands;
+        if (name == "print" && command.switchOf("screen").value_or(true))
+            for (const std::string_view line : splitAt(command.peek(1), '\n'))
+                if (!line.empty())
+                    printed_.emplace_back(line);
+        hasEnded_ = name == "quit";
+        if (name == "echo" && (command.peek(1) == "none" || command.peek(1) == "screen")) {
+            isEchoing_ = false;
+            hasHiddenCommands_ = true;
+        }
+        // A log that the command `log` has opened is whole if it holds the units.
+        isEchoing_ = isEchoing_ || (name == "units" && !hasHiddenCommands_);
+        if (name == "clear" || name == "create_atoms" || name == "delete_atoms")
+            atoms_.reset();
+        if (name == "clear" || name == "kspace_style")
+            lastChoice_.reset();
+        // What an include, a loop or a condition leads to is echoed too.
+        if (io::isOneOf(name, {"include", "jump", "if", "next", "label", "variable", "print", "quit"}))
+            return;
+        const bool hadStarted = transcript_.hasStarted();
+        transcript_.add(std::move(command));
+        if (!hadStarted)
+            log_.echoesSetUp = isEchoing_;
+        if (startsRun(name)) {
+            report_.reset();
+            echoedRuns_.push_back(log_.runs.size());
+            startRun();
+        }
+    }
+
+    Log log_;
+    Transcript& transcript_;
+    Phase phase_ = Phase::commands;
+    std::vector<std::size_t> echoedRuns_; ///< for each run of the transcript, its index among the log's
+    std::optional<MeshChoice> report_;    ///< since the last run
+    std::optional<MeshChoice> lastChoice_;
+    std::optional<std::int64_t> atoms_;
+    std::optional<int> ranks_;
     std::optional<InputLine> asWritten_; ///< the first echo of the present command
-    std::size_t echoes_ = 0;             ///< those since
-    std::string printed_;                ///< the first word that a `print` is about to give
+    std::size_t nextEcho_ = 0;           ///< the line on which it would be echoed again
+    std::deque<std::string> printed_;    ///< the lines that a `print` is about to give
     std::size_t bytes_ = 0;
+    bool isEchoing_ = false;
+    bool hasHiddenCommands_ = false;
+    bool hasEnded_ = false;
 };
 
 } // namespace
@@ -121,24 +222,17 @@ bool isLog(const io::InputFile& file) {
     const bool hasBanner = !lines.empty() && lines[0].starts_with("LAMMPS (") && lines[0].size() > 8 &&
                            io::isDigit(lines[0][8]) && lines[0].ends_with(')');
     const auto isHeaderOfData = [](std::string_view line) { return line.ends_with("xlo xhi"); };
-    return (hasBanner && std::ranges::none_of(lines, isHeaderOfData)) ||
-           std::ranges::any_of(lines, startsMeshReport);
+    const auto isOutput = [](std::string_view line) {
+        return (startsSumReport(line) && line.ends_with("...")) || startsSteps(line) ||
+               line.ends_with(" MPI processor grid");
+    };
+    return (hasBanner && std::ranges::none_of(lines, isHeaderOfData)) || std::ranges::any_of(lines, isOutput);
 }
 
-Transcript readLog(const io::InputFile& file, const Job& job) {
+Log readLog(const io::InputFile& file, const Job& job) {
     io::Stream stream(file, job, {}, "Reading");
     io::TextReader text(stream);
-    Transcript transcript = LogReader(file).read(text);
-    const auto echoes = [&](std::string_view name) {
-        return std::ranges::count(transcript.commands, name, &Command::name) > 0;
-    };
-    const bool isWhole = file.headLines()[0].starts_with("LAMMPS (") || echoes("units");
-    if (transcript.commands.empty() || !isWhole)
-        throw InputError(
-            file.name() +
-            " does not echo the commands that set up its run, as after \"echo none\" or \"log\", or "
-            "in output to the screen. Give the input script, or the log.lammps of the run.");
-    return transcript;
+    return LogReader(file).read(text);
 }
 
 } // namespace p3m::engines::lammps

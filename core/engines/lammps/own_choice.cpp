@@ -2,6 +2,7 @@
 // They are followed step by step, since where each search stops decides the result.
 #include "core/engines/lammps/own_choice.h"
 
+#include "core/engines/lammps/box_change.h"
 #include "core/engines/lammps/limits.h"
 #include "core/engines/lammps/own_mesh_error.h"
 #include "core/estimate/analytic.h"
@@ -14,16 +15,6 @@
 namespace p3m::engines::lammps {
 namespace {
 
-/// The force between two elementary charges 1 Å apart, to which the accuracy is relative.
-double twoChargeForce(UnitSystem units) {
-    const double charge = units == UnitSystem::si      ? 1.6021765e-19
-                          : units == UnitSystem::cgs   ? 4.8032044e-10
-                          : units == UnitSystem::micro ? 1.6021765e-7
-                                                       : 1;
-    const double angstrom = 0.1 / unitsOf(units).nanometres.value_or(0.1);
-    return unitsOf(units).prefactor * squared(charge / angstrom);
-}
-
 /// LAMMPS's estimate of the rms force error from its table of the real-space force.
 double tableError(int bits, const EstimatedSystem& system, double cutoff) {
     // For 6 to 16 bits, from estimate_table_accuracy in LAMMPS's src/kspace.cpp.
@@ -35,20 +26,13 @@ double tableError(int bits, const EstimatedSystem& system, double cutoff) {
            std::sqrt(system.atoms * cutoff * system.cell.volume());
 }
 
-/// LAMMPS keeps a along x, and b in the xy plane.
-Cell uprightCell(const Cell& cell) {
-    const bool isUpright = cell.vector(0).y == 0 && cell.vector(0).z == 0 && cell.vector(1).z == 0 &&
-                           cell.vector(0).x > 0 && cell.vector(1).y > 0 && cell.vector(2).z > 0;
-    return isUpright ? cell : Cell(cell.shape());
-}
-
 class Chooser {
 public:
     Chooser(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system, const Job& job)
         : kspace_(settings.kspace), system_(system), job_(job), cell_(uprightCell(system.cell)),
           cutoff_(settings.pair.cutoff),
-          accuracy_(kspace_.absoluteAccuracy.value_or(kspace_.relativeAccuracy * twoChargeForce(units))),
-          lengths_{cell_.vector(0).x, cell_.vector(1).y, cell_.vector(2).z * kspace_.slab.value_or(1)},
+          accuracy_(askedErrorOf(kspace_, units)), lengths_{cell_.vector(0).x, cell_.vector(1).y,
+                                                            cell_.vector(2).z * kspace_.slab.value_or(1)},
           sumsModes_(kspace_.scheme == Scheme::ad || kspace_.isStaggered() ||
                      kspace_.family.starts_with("pppm/disp")) {}
 
@@ -56,6 +40,8 @@ public:
         if (accuracy_ <= 0 && !(kspace_.alpha && kspace_.mesh))
             kspace_.style.failExpecting("an accuracy above 0", 2);
         double alpha = kspace_.alpha ? *kspace_.alpha : firstAlpha();
+        if (kspace_.isEwald())
+            return ewaldChoice(alpha, tableBits);
         MeshSize mesh = kspace_.mesh ? *kspace_.mesh
                         : sumsModes_ ? meshByShrinking(alpha)
                                      : meshByAxis(alpha);
@@ -74,7 +60,35 @@ public:
         return choice;
     }
 
+    /// As Ewald::init in ewald.cpp, before it allows for a tilt.
+    std::array<int, 3> highestWaves(double alpha) const {
+        if (kspace_.highestWaves)
+            return *kspace_.highestWaves;
+        std::array highest{1, 1, 1};
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            while (waveError(alpha, highest[axis], axis) > accuracy_)
+                highest[axis] = countOf(highest[axis] + 1);
+        return highest;
+    }
+
 private:
+    /// Petersen's estimate for an Ewald sum that ends at this wave.
+    double waveError(double alpha, int highest, std::size_t axis) const {
+        return 2 * system_.chargeStrength * alpha / lengths_[axis] /
+               std::sqrt(std::numbers::pi * highest * system_.atoms) *
+               std::exp(-squared(std::numbers::pi * highest / (alpha * lengths_[axis])));
+    }
+
+    MeshChoice ewaldChoice(double alpha, int tableBits) const {
+        const std::array<int, 3> highest = highestWaves(alpha);
+        double sum = 0;
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            sum += squared(waveError(alpha, highest[axis], axis));
+        return {.alpha = alpha,
+                .reportedError = std::hypot(realError(alpha) / std::sqrt(kspace_.slab.value_or(1)),
+                                            std::sqrt(sum / 3), tableError(tableBits, system_, cutoff_))};
+    }
+
     /// Kolafa and Perram's, over the height without a slab's padding.
     double realError(double alpha) const {
         return 2 * system_.chargeStrength * std::exp(-squared(alpha * cutoff_)) /
@@ -197,11 +211,29 @@ private:
 
 } // namespace
 
+double twoChargeForce(UnitSystem units) {
+    const double charge = units == UnitSystem::si      ? 1.6021765e-19
+                          : units == UnitSystem::cgs   ? 4.8032044e-10
+                          : units == UnitSystem::micro ? 1.6021765e-7
+                                                       : 1;
+    const double angstrom = 0.1 / unitsOf(units).nanometres.value_or(0.1);
+    return unitsOf(units).prefactor * squared(charge / angstrom);
+}
+
+double askedErrorOf(const KspaceSettings& kspace, UnitSystem units) {
+    return kspace.absoluteAccuracy.value_or(kspace.relativeAccuracy * twoChargeForce(units));
+}
+
+std::array<int, 3> ewaldWavesOf(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
+                                double alpha) {
+    return Chooser(settings, units, system, {}).highestWaves(alpha);
+}
+
 MeshChoice ownChoice(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
                      const Job& job) {
     const KspaceSettings& kspace = settings.kspace;
-    constexpr std::array known{"pppm",       "pppm/cg",   "pppm/stagger",
-                               "pppm/tip4p", "pppm/disp", "pppm/disp/tip4p"};
+    constexpr std::array known{"pppm",      "pppm/cg",         "pppm/stagger", "pppm/tip4p",
+                               "pppm/disp", "pppm/disp/tip4p", "ewald"};
     if (std::ranges::count(known, kspace.family) == 0 && !(kspace.alpha && kspace.mesh))
         kspace.style.askForLog("it is not known how the style " + inQuotes(kspace.family) +
                                " chooses α and its mesh");

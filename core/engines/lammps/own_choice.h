@@ -11,6 +11,15 @@ struct EstimatedSystem {
     double chargeStrength = 0; ///< C·Σq²
 };
 
+/// The force between two elementary charges 1 Å apart, to which the accuracy is relative.
+double twoChargeForce(UnitSystem units);
+/// The rms force error that the settings ask for.
+double askedErrorOf(const KspaceSettings& kspace, UnitSystem units);
+
+/// The highest wave on each axis by which a plain Ewald sum sets its reach.
+std::array<int, 3> ewaldWavesOf(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
+                                double alpha);
+
 /// The α and mesh with which LAMMPS starts a run, and the error that it reports. Whatever the settings fix
 /// is kept. Throws an InputError where LAMMPS would fail, or where its rule is not known.
 MeshChoice ownChoice(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,

@@ -1,31 +1,56 @@
 #include "core/engines/lammps/reader.h"
 
-#include "core/engines/lammps/exclusion_floor.h"
-#include "core/engines/lammps/hybrid_pairs.h"
-#include "core/engines/lammps/own_choice.h"
+#include "core/engines/lammps/description.h"
+#include "core/engines/lammps/later_frame.h"
+#include "core/engines/lammps/log.h"
+#include "core/engines/lammps/motion.h"
+#include "core/engines/lammps/platforms.h"
+#include "core/engines/lammps/replicate.h"
 #include "core/engines/lammps/run_trajectory.h"
-#include "core/engines/lammps/self_force_phase.h"
+#include "core/engines/lammps/script.h"
+#include "core/engines/lammps/sources.h"
+#include "core/engines/lammps/special_bonds.h"
 #include "core/engines/lammps/water_sites.h"
-#include "core/io/input/text_reader.h"
 #include "core/io/type_charges.h"
-#include "core/support/number_text.h"
-#include "core/system/charges.h"
+
+#include <algorithm>
+#include <utility>
 
 namespace p3m::engines::lammps {
 namespace {
 
+std::size_t indexOfStage(const Stages& stages, std::int64_t wanted, const std::string& fileName) {
+    const auto count = std::ssize(stages.plans);
+    if (wanted >= count || wanted < -count)
+        throw InputError(
+            "There is no stage " + std::to_string(wanted) + " in " + fileName + ": " +
+            (count == 1 ? "it has only stage 0." : "its stages are 0 to " + std::to_string(count - 1) + "."));
+    const auto index = static_cast<std::size_t>(wanted < 0 ? wanted + count : wanted);
+    if (const auto& why = stages.plans[index].stage.whyUnknown)
+        throw InputError("Stage " + std::to_string(index) + " cannot be checked. " + *why);
+    return index;
+}
+
+/// Finds the atoms of the first stage since the last `clear`, and carries them on to the stage that is
+/// wanted.
 class RunAssembly {
 public:
-    RunAssembly(const RunSource& source, const io::InputFile& file, const Job& job)
-        : source_(source), job_(job), transcript_(isLog(file) ? readLog(file, job) : readScript(file, job)),
-          settings_(readSettings(transcript_)),
-          atoms_(replayAtoms(transcript_, settings_,
-                             source.snapshot.empty() ? source.options.columns : std::vector<std::string>(),
-                             job)) {}
+    RunAssembly(RunSource source, const Job& job)
+        : source_(std::move(source)), job_(job), transcript_(readTranscript(source_, job)),
+          platform_(source_.runOptions.platform ? source_.runOptions.platform : platformOf(transcript_)),
+          stages_(planStages(transcript_, platform_, job)),
+          index_(indexOfStage(stages_, source_.runOptions.stage, transcript_.fileName)),
+          plan_(stages_.plans[index_]), setUp_(transcript_.upTo(plan_.base)),
+          settings_(readSettings(transcript_.upTo(plan_.start), transcript_.fileName, platform_)) {
+        if (!plan_.hasFirstAtoms) { // what the user adds is for those
+            source_.snapshot.clear();
+            source_.options = {};
+        }
+    }
 
     OpenedRun read() {
-        RunParticles particles{.hasTiltFactors = atoms_.hasTiltFactors,
-                               .format = transcript_.isLog ? "LAMMPS log" : "LAMMPS input script",
+        replaySetUp();
+        RunParticles particles{.format = transcript_.isLog ? "LAMMPS log" : "LAMMPS input script",
                                .files = transcript_.files};
         particles.files.insert(particles.files.end(), atoms_.files.begin(), atoms_.files.end());
         if (source_.snapshot.empty())
@@ -34,26 +59,55 @@ public:
             takeSnapshot(particles);
         requireLoggedAtoms();
         takeCharges(particles);
-        takeMolecules();
         particles.units = unitsWith(particles.snapshot.get());
+        markHugeStages();
 
         // LAMMPS chooses for the box that the run starts with, which a later snapshot may not have.
-        std::optional<Cell> firstBox = atoms_.frame.cell;
-        if (atoms_.whyUnlisted || atoms_.whyMoved || atoms_.earlierRun)
-            firstBox.reset();
-        else if (firstBox && atoms_.hasTiltFactors)
-            firstBox = firstBox->withTiltFactors();
-        if (atoms_.whyMoved)
-            atoms_.frame.cell.reset();
+        if (particles.snapshot && (atoms_.whyUnlisted || atoms_.whyMoved || atoms_.course.followsBarostat))
+            takeBoxOfSnapshot(particles);
+        if (atoms_.hasTiltFactors)
+            atoms_.frame.cell = boxNow().withTiltFactors();
+        const Cell meshBox = carryOn(particles);
+        takeMolecules();
+
+        const Command command = runCommandOf(transcript_, plan_.start);
+        Dynamics dynamics = dynamicsOf(atoms_, settings_, particles.units, command);
+        const std::optional<Deformation> deformation = deformationIn(command);
         atoms_.frame.periodic = settings_.periodic;
+        particles.hasTiltFactors = atoms_.hasTiltFactors;
         particles.frame = std::move(atoms_.frame);
         auto trajectory = trajectoryOf(std::move(particles));
         const Frame frame = trajectory->readFrame(0, job_);
-        Run run = describeRun(frame, firstBox.value_or(frame.cell.value_or(Cell())), trajectory->units());
+        Run run = describeRun(
+            {transcript_, stages_, index_, settings_, frame, meshBox, trajectory->units(), platform_}, job_);
+        run.dynamics = std::move(dynamics);
+        run.deformation = deformation;
+        run.stepsPerMeshForce = stepsPerMeshForceOf(atoms_.course, command);
+        if (plan_.hasFirstAtoms)
+            run.laterFrame = laterFrameOf(transcript_, plan_.base, trajectory->files());
         return {std::move(run), std::move(trajectory)};
     }
 
 private:
+    Cell boxNow() const { return atoms_.frame.cell.value_or(Cell()); }
+    Commands between(std::size_t first, std::size_t end) const {
+        return Commands(transcript_.commands).subspan(first, end - first);
+    }
+
+    void replaySetUp() {
+        const SpecialBonds special = settings_.specialBonds.value_or(SpecialBonds());
+        atoms_.hints.wantsDihedrals = special.needsAngle || special.needsDihedral;
+        atoms_.hints.wantsAngles =
+            atoms_.hints.wantsDihedrals || std::ranges::any_of(transcript_.upTo(plan_.start), fixesDistances);
+        if (source_.snapshot.empty())
+            atoms_.hints.columns = source_.options.columns;
+        replay(between(plan_.base.first, plan_.base.command), atoms_, job_);
+        if (const Command run = runCommandOf(transcript_, plan_.base); run.name() == "rerun")
+            replay({&run, 1}, atoms_, job_);
+        if (!atoms_.frame.cell && !atoms_.whyUnlisted)
+            atoms_.whyUnlisted = transcript_.fileName + " reads no data file";
+    }
+
     void requireOwnAtoms() {
         const std::string writeOne = " as --snapshot, such as a file from write_data just before the run.";
         if (const auto& why = atoms_.whyUnlisted ? atoms_.whyUnlisted : atoms_.whyMoved)
@@ -62,11 +116,12 @@ private:
             throw MissingInput(Need::positions, *atoms_.whyRecharged +
                                                     ", so the charges are not known. Give the atoms" +
                                                     writeOne);
-        if (atoms_.earlierRun && !transcript_.logged)
-            throw MissingInput(Need::positions,
-                               *atoms_.earlierRun + ". Give the log, or the atoms" + writeOne);
+        if (atoms_.earlierRun && atoms_.course.followsBarostat && !plan_.base.logged.choice)
+            throw MissingInput(Need::positions, *atoms_.earlierRun +
+                                                    ", and a barostat the box. Give the log, or the atoms" +
+                                                    writeOne);
         if (atoms_.earlierRun)
-            warn(*atoms_.earlierRun + ". The positions of the data file are used; --snapshot gives others.");
+            warn(*atoms_.earlierRun + ". The positions before it are used; --snapshot gives others.");
     }
 
     void takeSnapshot(RunParticles& particles) {
@@ -84,27 +139,52 @@ private:
             const bool hasBonds =
                 first.molecules && (!mustFit || first.positions.size() == atoms_.frame.positions.size());
             atoms_.topology = {};
-            if (hasBonds)
-                atoms_.topology.bonds = first.molecules->bonds;
+            if (!mustFit || hasBonds)
+                takeTopologyOf(io::InputFile(source_.snapshot, job_));
+            atoms_.topology.bonds = hasBonds ? std::optional(first.molecules->bonds) : std::nullopt;
             atoms_.whyRebonded = hasBonds ? std::nullopt : why;
         }
         if (atoms_.whyUnlisted) {
             atoms_.frame = std::move(first);
             atoms_.frame.cell.reset();
             atoms_.frame.molecules.reset();
+            regroup(setUp_, atoms_, job_);
             const auto charges =
-                particles.snapshotHasCharges ? std::nullopt : chargesSetOn(atoms_.frame, transcript_, job_);
+                particles.snapshotHasCharges ? std::nullopt : chargesSetOn(atoms_.frame, setUp_, job_);
             atoms_.whyRecharged = charges ? std::nullopt : atoms_.whyUnlisted;
             if (charges)
                 atoms_.frame.charges = *charges;
         }
     }
 
+    /// A data file has the masses, and the types of bonds and angles.
+    void takeTopologyOf(const io::InputFile& snapshot) {
+        if (!io::isLammpsData(snapshot))
+            return;
+        io::LammpsDataHints hints = atoms_.hints;
+        hints.atomStyle.clear();
+        hints.columns = source_.options.columns;
+        atoms_.topology = io::readLammpsData(snapshot, hints, job_).topology;
+        const std::vector<Command> commands = typeCommandsOf(atoms_.topology, snapshot.name(), true);
+        atoms_.typeCommands.insert(atoms_.typeCommands.begin(), commands.begin(), commands.end());
+    }
+
+    void takeBoxOfSnapshot(const RunParticles& particles) {
+        Frame first = particles.snapshot->readFrame(0, job_);
+        convertLengths(first, particles.snapshot->units(), particles.units);
+        if (!first.cell && (atoms_.whyUnlisted || atoms_.whyMoved))
+            throw MissingInput(Need::positions,
+                               "Neither " + transcript_.fileName +
+                                   " nor the snapshot gives the box. Give a --snapshot that has one.");
+        if (first.cell)
+            atoms_.frame.cell = first.cell;
+    }
+
     void requireLoggedAtoms() const {
         const auto count = std::ssize(atoms_.frame.positions);
-        if (!atoms_.whyUnlisted && transcript_.loggedAtoms.value_or(count) != count)
-            throw InputError(transcript_.fileName + " logs " +
-                             std::to_string(transcript_.loggedAtoms.value_or(0)) +
+        if (const std::int64_t logged = plan_.base.logged.atoms.value_or(count);
+            !atoms_.whyUnlisted && logged != count)
+            throw InputError(source_.path.filename().string() + " logs " + std::to_string(logged) +
                              " atoms, but its data file now gives " + std::to_string(count) + ".");
     }
 
@@ -121,6 +201,53 @@ private:
                     ". Give a --snapshot that has the charges, or give them with --type-charges.");
     }
 
+    void markHugeStages() {
+        for (StagePlan& plan : stages_.plans)
+            try {
+                if (plan.copies > 1 && plan.lastReplicate && plan.base.command == plan_.base.command &&
+                    &plan != &plan_)
+                    requireRoomFor(plan.copies * static_cast<double>(atoms_.frame.positions.size()),
+                                   *plan.lastReplicate);
+            } catch (const InputError& error) {
+                plan.stage.whyUnknown = error.what();
+            }
+    }
+
+    /// Replays the commands from the base to the stage. Returns the box for which its mesh was chosen.
+    Cell carryOn(RunParticles& particles) {
+        if (particles.snapshot && plan_.stage.firstOfSystem != 0) {
+            if (std::exchange(particles.snapshotHasCharges, false))
+                atoms_.frame.charges = particles.snapshot->readFrame(0, job_).charges;
+            particles.first = atoms_.frame;
+            if (atoms_.topology.bonds)
+                particles.first->molecules = std::make_shared<Molecules>(Molecules{*atoms_.topology.bonds});
+        }
+        atoms_.haveRun = true;
+        atoms_.whyUnlisted = atoms_.whyMoved = atoms_.whyRecharged = atoms_.course.whyAtomsDiffer =
+            std::nullopt;
+        replay(between(plan_.base.command, plan_.meshCommand), atoms_, job_);
+        const Cell meshBox = boxNow();
+        replay(between(plan_.meshCommand, plan_.start.command), atoms_, job_);
+        for (const auto* why : {&atoms_.whyUnlisted, &atoms_.whyMoved, &atoms_.whyRecharged})
+            if (*why)
+                throw InputError("Stage " + std::to_string(index_) + " cannot be checked. " + **why + ".");
+        particles.changes = std::move(atoms_.changes);
+        return meshBox;
+    }
+
+    std::optional<Deformation> deformationIn(const Command& run) const {
+        const std::optional<BoxChange> change = atoms_.course.deformationIn(run);
+        if (!change)
+            return std::nullopt;
+        try {
+            return Deformation{change->line, change->whyUnknown
+                                                 ? std::nullopt
+                                                 : std::optional(cellAfter({&*change, 1}, boxNow()))};
+        } catch (const InputError&) {
+            return Deformation{change->line}; // the box shrinks to nothing, or grows past all limits
+        }
+    }
+
     void takeMolecules() {
         Frame& frame = atoms_.frame;
         const bool bondsAreKnown = atoms_.topology.bonds && !atoms_.whyRebonded;
@@ -134,7 +261,7 @@ private:
             molecules = moleculesOf(atoms_.topology, frame.positions.size(),
                                     settings_.specialBonds.value_or(SpecialBonds()));
         if (const auto& water = settings_.pair.water)
-            molecules.sites = waterSitesOf(settings_.pair, *water, frame, atoms_.bondedCommands);
+            molecules.sites = waterSitesOf(settings_.pair, *water, frame, atoms_.typeCommands);
         if (!bondsAreKnown && !molecules.sites.empty()) { // at least the water's own are plain
             for (const ChargeSite& site : molecules.sites)
                 for (const std::uint32_t partner : site.partners)
@@ -158,74 +285,17 @@ private:
         return snapshot->units();
     }
 
-    Run describeRun(const Frame& frame, const Cell& firstBox, UnitSystem units) {
-        const KspaceSettings& kspace = settings_.kspace;
-        constexpr double charmmPrefactor = 332.0716;
-        const bool isCharmm = settings_.pair.usesCharmmPrefactor && units == UnitSystem::real;
-        const double prefactor =
-            (isCharmm ? charmmPrefactor : unitsOf(units).prefactor) / settings_.dielectric;
-        const EstimatedSystem system{firstBox, static_cast<double>(frame.positions.size()),
-                                     prefactor * sumsOf(frame.charges).squares};
-        if (system.chargeStrength == 0)
-            kspace.style.fail("no atom of this run has a charge");
-        const MeshChoice choice =
-            transcript_.logged ? *transcript_.logged : ownChoice(settings_, units, system, job_);
-        warnOfRuns();
-        settings_.exclusionFloor = exclusionFloorOf(frame, prefactor, settings_.pair);
-
-        Run run{.engine = Engine::lammps,
-                .method = {choice.mesh, choice.order, settings_.pair.cutoff, kspace.scheme,
-                           kspace.isStaggered(), Influence::lammps},
-                .alpha = choice.alpha,
-                .prefactor = prefactor,
-                .slab = kspace.slab,
-                .accuracy = io::printable(kspace.family) + " " + kspace.style.word(2),
-                .reportedError = choice.reportedError,
-                .errorFloor = settings_.exclusionFloor,
-                .meshLines = {kspace.style.line},
-                .unmodelled = settings_.unmodelled,
-                .warnings = settings_.warnings,
-                .details = settings_};
-        if (kspace.absoluteAccuracy)
-            run.accuracy =
-                io::printable(kspace.family) + ", force " + formatNumber(*kspace.absoluteAccuracy, 6);
-        for (const Command& modifier : kspace.modifiers)
-            if (modifier.line != run.meshLines.back())
-                run.meshLines.push_back(modifier.line);
-        if (choice.reportedError &&
-            tableMatters(settings_.tableBits, system, run.method.cutoff, *choice.reportedError))
-            run.unmodelled.push_back(
-                "At this accuracy LAMMPS's table of the real-space force adds to the error, which "
-                "the measurement leaves out. pair_modify table 0 switches it off.");
-        if (const auto floor = choice.reportedError
-                                   ? exclusionFloorWarning(settings_.exclusionFloor, *choice.reportedError)
-                                   : std::nullopt)
-            run.unmodelled.push_back(*floor);
-        if (const auto missing = missingCoulombWarning(settings_.pair, transcript_.commands, frame))
-            run.unmodelled.push_back(*missing);
-        if (const auto phase = selfForcePhaseWarning(run.method, frame.cell.value_or(firstBox)))
-            run.unmodelled.push_back(*phase);
-        return run;
-    }
-
-    void warnOfRuns() {
-        const std::string& name = transcript_.fileName;
-        if (transcript_.isLog && !transcript_.logged)
-            warn(name + " ends before LAMMPS reports its mesh, so α and the mesh come from LAMMPS's rule.");
-        else if (!transcript_.isComplete())
-            warn(name + " starts no run. These are the settings at its end.");
-        if (transcript_.laterRuns > 0)
-            warn(name + " has more runs with a mesh, and this is the first.");
-        if (const auto& line = transcript_.laterMeshLine)
-            warn(Command{*line}.located("the mesh is set again after the first run."));
-    }
-
     void warn(std::string sentence) { settings_.warnings.push_back(std::move(sentence)); }
 
-    const RunSource& source_;
+    RunSource source_;
     const Job& job_;
     Transcript transcript_;
-    ScriptState settings_;
+    std::optional<Platform> platform_;
+    Stages stages_;
+    std::size_t index_;
+    const StagePlan& plan_;
+    Commands setUp_;       ///< up to and with the run of the stage's base
+    ScriptState settings_; ///< of the stage itself
     Atoms atoms_;
 };
 
@@ -236,7 +306,7 @@ bool recognisesRun(const io::InputFile& file) {
 }
 
 OpenedRun readRun(const RunSource& source, const Job& job) {
-    return RunAssembly(source, io::InputFile(source.path, job), job).read();
+    return RunAssembly(source, job).read();
 }
 
 } // namespace p3m::engines::lammps

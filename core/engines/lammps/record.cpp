@@ -1,4 +1,6 @@
+#include "core/engines/lammps/narrowing.h"
 #include "core/engines/lammps/reader.h"
+#include "core/engines/lammps/rule.h"
 #include "core/engines/lammps/self_force_phase.h"
 #include "core/engines/lammps/timing.h"
 #include "core/engines/lammps/writer.h"
@@ -28,20 +30,16 @@ std::string meshRule(int /*order*/) {
     return "silently raises a mesh count to a product of 2, 3 and 5";
 }
 
-/// With diff ad, the forces are as modelled only if the box's origin lies on a mesh point. The mesh is not
-/// chosen yet, so try one of 2 points: an origin that misses even those fits another mesh only by chance.
-void narrowAdvice(const Run& run, const Cell& cell, EngineLimits& limits) {
-    if (!staysInPhase(run, {.mesh = {2, 2, 2}, .scheme = Scheme::ad}, cell))
-        std::erase(limits.schemes, Scheme::ad);
-}
-
 constexpr RunReader runs{.files = "an input script or log",
                          .recognises = recognisesRun,
                          .open = readRun,
-                         .narrow = narrowFor,
+                         .narrow = narrow,
                          .narrowAdvice = narrowAdvice,
                          .runsAsModelled = staysInPhase,
                          .writeAlpha = writeAlpha,
+                         .ruleOf = ruleOf,
+                         .applyRule = applyRule,
+                         .writeRule = writeRule,
                          .keepsChargesWithPositions = true};
 
 } // namespace

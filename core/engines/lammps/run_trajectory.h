@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engines/lammps/box_change.h"
 #include "core/io/trajectory.h"
 
 namespace p3m::engines::lammps {
@@ -14,7 +15,14 @@ struct RunParticles {
     UnitSystem units = UnitSystem::reduced;
     std::string format; ///< for people: "LAMMPS input script"
     std::vector<std::filesystem::path> files;
+
+    /// For a later stage with a snapshot, which stands for these atoms of the first.
+    std::optional<Frame> first = {};
+    std::vector<BoxChange> changes = {}; ///< that lead from there to `frame`
 };
+
+/// LAMMPS writes an XTC file in nm, and all others in its own units.
+void convertLengths(Frame& frame, UnitSystem ofSnapshot, UnitSystem ofRun);
 
 std::unique_ptr<Trajectory> trajectoryOf(RunParticles particles);
 

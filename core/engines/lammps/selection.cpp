@@ -37,20 +37,14 @@ std::optional<std::uint32_t> typeIndexOf(const Frame& frame, const std::string& 
     return std::nullopt;
 }
 
-void Selector::takeGroup(const Command& command) {
-    if (command.size() < 3)
-        command.failExpecting("a name and a style", command.size());
-    const std::string& name = command.words[1];
-    if (command.words[2] == "delete" || command.words[2] == "clear") {
-        groups_.erase(name);
-        return;
-    }
-    if (groups_.size() >= limits::groups && !groups_.contains(name))
+Selection Selector::groupAfter(const Command& command) const {
+    const auto old = groups_.byName.find(command.words[1]);
+    if (old == groups_.byName.end() && groups_.byName.size() >= limits::groups)
         command.fail("there are more groups than LAMMPS's limit of " + std::to_string(limits::groups));
     // A group that exists already gains the atoms.
     const Selection added =
         command.whyUnknown.empty() ? selectedByGroup(command) : unknownSelection(command, command.whyUnknown);
-    groups_[name] = combined("union", groups_[name], added);
+    return combined("union", old == groups_.byName.end() ? Selection() : old->second, added);
 }
 
 Selection Selector::groupNamed(const Command& command, std::size_t index) const {
@@ -59,8 +53,8 @@ Selection Selector::groupNamed(const Command& command, std::size_t index) const 
         std::iota(all.members.begin(), all.members.end(), 0U);
         return all;
     }
-    const auto group = groups_.find(command.word(index));
-    return group != groups_.end()
+    const auto group = groups_.byName.find(command.word(index));
+    return group != groups_.byName.end()
                ? group->second
                : unknownSelection(command,
                                   "no group command defines " + inQuotes(io::printable(command.word(index))));
@@ -137,7 +131,7 @@ Selection Selector::inRanges(const Command& command, std::string_view key,
         for (std::uint32_t atom = 0; atom < frame_.types.size(); ++atom)
             if (typeIsChosen[frame_.types[atom]])
                 selection.members.push_back(atom);
-        selection.whyUnknown = whyTypesUnknown;
+        selection.whyUnknown = groups_.whyTypesUnknown;
         return frame_.types.empty() ? unknownSelection(command, "the atoms' types are not known") : selection;
     }
     const bool byMolecule = key.starts_with("mol");
@@ -152,7 +146,7 @@ Selection Selector::inRanges(const Command& command, std::string_view key,
     for (auto value = first; value < end; ++value)
         if (isChosen(*value))
             selection.members.push_back(static_cast<std::uint32_t>(value - values.begin()));
-    selection.whyUnknown = byMolecule ? whyMoleculesUnknown : std::nullopt;
+    selection.whyUnknown = byMolecule ? groups_.whyMoleculesUnknown : groups_.whyIdsUnknown;
     return selection;
 }
 
@@ -169,8 +163,8 @@ Selection Selector::selectedBySet(const Command& command) const {
     return inRanges(command, style, {range ? *range : rangeOfLabel(command, 2)});
 }
 
-void Selector::replicate(std::size_t original, std::size_t copies) {
-    for (auto& [name, group] : groups_) {
+void Groups::replicate(std::size_t original, std::size_t copies) {
+    for (auto& [name, group] : byName) {
         const std::size_t count = group.members.size();
         for (std::size_t member = 0; member < count * (copies - 1); ++member)
             group.members.push_back(static_cast<std::uint32_t>(group.members[member] + original));

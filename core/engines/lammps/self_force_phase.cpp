@@ -1,6 +1,6 @@
 #include "core/engines/lammps/self_force_phase.h"
 
-#include "core/engines/lammps/settings.h"
+#include "core/engines/lammps/details.h"
 
 #include <cmath>
 
@@ -26,9 +26,9 @@ std::optional<std::string> selfForcePhaseWarning(const Method& method, const Cel
 }
 
 bool staysInPhase(const Run& run, const Method& method, const Cell& cell) {
-    const auto* settings = std::any_cast<ScriptState>(&run.details);
+    const RunDetails* details = detailsOf(run);
     return method.scheme != Scheme::ad ||
-           (originIsOnMesh(cell, method.mesh) && (settings == nullptr || !settings->boxMayMove));
+           (originIsOnMesh(cell, method.mesh) && (details == nullptr || !details->shared.boxMayMove));
 }
 
 } // namespace p3m::engines::lammps

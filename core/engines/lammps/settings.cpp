@@ -1,5 +1,7 @@
 #include "core/engines/lammps/settings.h"
 
+#include "core/engines/lammps/course.h"
+#include "core/engines/lammps/platforms.h"
 #include "core/io/input/text_reader.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
@@ -9,14 +11,6 @@
 
 namespace p3m::engines::lammps {
 namespace {
-
-using Commands = std::span<const Command>;
-
-const Command* lastCommand(Commands commands, std::string_view name) {
-    const auto found = std::find_if(commands.rbegin(), commands.rend(),
-                                    [&](const Command& command) { return command.name() == name; });
-    return found == commands.rend() ? nullptr : &*found;
-}
 
 /// The commands of this name after `start`.
 std::vector<Command> commandsAfter(Commands commands, const Command* start, std::string_view name) {
@@ -36,13 +30,13 @@ std::string leftOut(const Command& command, const std::string& what) {
     return command.located(what + ", which the measurement leaves out.");
 }
 
-[[noreturn]] void refuseMeshlessRun(const Transcript& transcript, const Command* kspace,
-                                    const Command* pair) {
-    const std::string advice = ". Only runs with a kspace_style of the pppm family have a mesh to check";
+[[noreturn]] void refuseMeshlessRun(const std::string& fileName, const Command* kspace, const Command* pair) {
+    const std::string advice =
+        ". Only runs with a kspace_style of the pppm family, or with ewald, can be checked";
     if (kspace != nullptr && kspace->word(1) != "none") {
         const std::string& style = kspace->word(1);
         kspace->fail("this run uses " + inQuotes(io::printable(style)) +
-                     (style.starts_with("ewald") ? ", a plain Ewald sum"
+                     (style.starts_with("ewald") ? ", a special Ewald sum"
                       : style.starts_with("msm") ? ", multilevel summation"
                                                  : "") +
                      advice);
@@ -50,11 +44,10 @@ std::string leftOut(const Command& command, const std::string& what) {
     if (pair != nullptr && pair->size() > 1)
         pair->fail("this run has no kspace_style, and so only the forces of the pair style " +
                    inQuotes(io::printable(pair->words[1])) + advice);
-    throw InputError(transcript.fileName + " has no kspace_style" + advice + ".");
+    throw InputError(fileName + " has no kspace_style" + advice + ".");
 }
 
-/// Takes one option of `kspace_modify`, and returns the number of its values.
-std::size_t takeKspaceOption(const Command& command, std::size_t at, ScriptState& settings) {
+void takeKspaceOption(const Command& command, std::size_t at, ScriptState& settings) {
     KspaceSettings& kspace = settings.kspace;
     const std::string& option = command.word(at);
     if (option == "mesh") {
@@ -64,29 +57,35 @@ std::size_t takeKspaceOption(const Command& command, std::size_t at, ScriptState
         if (mesh != MeshSize{} && std::ranges::min(mesh) < 2)
             command.fail("a mesh needs at least 2 points on each axis");
         kspace.mesh = mesh == MeshSize{} ? std::nullopt : std::optional(mesh);
-        return 3;
-    }
-    if (option == "order") {
+    } else if (option == "order") {
         kspace.order = static_cast<int>(command.integer(at + 1, 2, 7));
-        return 1;
-    }
-    if (option == "gewald") {
+    } else if (option == "minorder") {
+        kspace.lowestOrder = static_cast<int>(command.integer(at + 1, 2, 7));
+    } else if (option == "kmax/ewald") {
+        std::array<int, 3> highest{};
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            highest[axis] = static_cast<int>(command.integer(at + 1 + axis, 0, limits::meshPerAxis));
+        kspace.highestWaves = std::ranges::min(highest) > 0 ? std::optional(highest) : std::nullopt;
+    } else if (option == "gewald") {
         kspace.alpha = command.number(at + 1) == 0 ? std::nullopt : std::optional(command.positive(at + 1));
-        return 1;
-    }
-    if (option == "diff") {
+    } else if (option == "diff") {
         if (!io::isOneOf(command.word(at + 1), {"ik", "ad"}))
             command.failExpecting("ik or ad", at + 1);
         kspace.scheme = parseScheme(command.word(at + 1));
-        return 1;
-    }
-
-    if (option == "force") {
+    } else if (option == "force") {
         kspace.absoluteAccuracy =
             command.number(at + 1) < 0 ? std::nullopt : std::optional(command.positive(at + 1));
     } else if (option == "slab" && command.word(at + 1) == "nozforce") {
         command.fail("with nozforce, LAMMPS drops the mesh's force along z, so that there is no Ewald sum to "
                      "compare with. Only a slab with a factor, such as slab 3, can be checked");
+    } else if (option == "slab" && command.word(at + 1) == "auto") {
+        command.fail(
+            "with slab auto, LAMMPS chooses the factor by a rule that is not followed here. Write the "
+            "factor that its log reports in place of auto");
+    } else if (option == "slab" && command.word(at + 1) == "ew2d") {
+        command.fail(
+            "slab ew2d is the exact Ewald sum of ewald/electrode, which has no mesh. Only a slab with a "
+            "factor, such as slab 3, can be checked");
     } else if (option == "slab") {
         kspace.slab = command.number(at + 1);
         if (*kspace.slab <= 1 || *kspace.slab > limits::cellAspect)
@@ -94,20 +93,20 @@ std::size_t takeKspaceOption(const Command& command, std::size_t at, ScriptState
     } else if (option == "compute" && !isSwitchedOn(command, at + 1)) {
         settings.unmodelled.push_back(leftOut(command, "this switches the mesh's forces off"));
     } else if (option == "wire") {
+        kspace.isWire = true;
         settings.unmodelled.push_back(leftOut(command, "a wire is periodic along one axis only"));
-    } else if (option == "overlap" && !isSwitchedOn(command, at + 1)) {
-        settings.warnings.push_back(
-            command.located("without overlap, LAMMPS may lower the order on many processors."));
+    } else if (option == "overlap") {
+        kspace.mayOverlap = isSwitchedOn(command, at + 1);
+        if (!kspace.mayOverlap)
+            settings.warnings.push_back(
+                command.located("without overlap, LAMMPS may lower the order on many processors."));
     }
-    const std::size_t values = io::isOneOf(option, {"mesh/disp", "kmax/ewald"}) ? 3 : 1;
-    if (at + values >= command.size())
+    if (at + valueCountOf(option) >= command.size())
         command.failExpecting("a value of " + inQuotes(io::printable(option)), command.size());
-    const auto words = std::span(command.words).subspan(at, values + 1);
-    kspace.otherOptions.insert(kspace.otherOptions.end(), words.begin(), words.end());
-    return values;
 }
 
-void readKspace(Commands commands, const Command& style, ScriptState& settings) {
+void readKspace(Commands commands, const Command& style, std::optional<Platform> platform,
+                ScriptState& settings) {
     KspaceSettings& kspace = settings.kspace;
     kspace = {style, commandsAfter(commands, &style, "kspace_modify"),
               std::string(withoutAccelerator(style.word(1)))};
@@ -119,9 +118,11 @@ void readKspace(Commands commands, const Command& style, ScriptState& settings) 
     if (kspace.family.ends_with("/dielectric"))
         settings.unmodelled.push_back(leftOut(style, "this style has local dielectric constants"));
     kspace.relativeAccuracy = std::abs(style.number(2));
+    if (hasIntelMesh(style, platform))
+        kspace.order = 7;
     for (const Command& command : kspace.modifiers)
-        for (std::size_t at = 1; at < command.size(); ++at)
-            at += takeKspaceOption(command, at, settings);
+        for (std::size_t at = 1; at < command.size(); at += 1 + valueCountOf(command.words[at]))
+            takeKspaceOption(command, at, settings);
     if (kspace.slab && kspace.scheme == Scheme::ad)
         settings.unmodelled.push_back(leftOut(
             style, "with slab and diff ad, LAMMPS's mesh force along z is too large by the slab factor"));
@@ -202,10 +203,10 @@ void readBoundary(Commands commands, ScriptState& settings) {
             settings.periodic[axis] = command.word(first + axis) == "p";
     }
     const bool isSlab = settings.kspace.slab.has_value();
-    const bool isWire = std::ranges::count(settings.kspace.otherOptions, "wire") > 0;
+
     if (source == nullptr && lastCommand(commands, "read_restart") != nullptr)
         settings.periodic[2] = !isSlab;
-    else if (!isWire && settings.periodic != std::array{true, true, !isSlab})
+    else if (!settings.kspace.isWire && settings.periodic != std::array{true, true, !isSlab})
         (source != nullptr ? *source : settings.kspace.style)
             .fail("LAMMPS needs the boundary p p p for a mesh, or p p f with kspace_modify slab");
 }
@@ -227,6 +228,7 @@ std::string_view unmodelledEffectOfFix(const Command& fix) {
 
 void noteUnmodelled(Commands commands, ScriptState& settings) {
     std::map<std::string, std::string> byFix;
+    std::map<std::string, std::string> byCompute;
     std::optional<std::string> excluded;
     for (const Command& command : commands) {
         if (command.size() > 1 && (command.name() == "fix" || command.name() == "unfix"))
@@ -235,6 +237,11 @@ void noteUnmodelled(Commands commands, ScriptState& settings) {
             !effect.empty())
             byFix[command.words[1]] =
                 leftOut(command, "fix " + io::printable(command.words[3]) + " " + std::string(effect));
+        if (command.name() == "uncompute")
+            byCompute.erase(std::string(command.peek(1)));
+        if (command.name() == "compute" && styleOf(command).starts_with("fep"))
+            byCompute[command.words[1]] =
+                leftOut(command, "compute fep takes energies of a perturbed system");
         for (std::size_t at = 1; command.name() == "neigh_modify" && at + 1 < command.size(); ++at)
             if (command.words[at] == "exclude")
                 excluded =
@@ -243,33 +250,29 @@ void noteUnmodelled(Commands commands, ScriptState& settings) {
                         : std::optional(leftOut(command, "neigh_modify exclude drops the real-space force "
                                                          "of some pairs and keeps their mesh force"));
     }
-    for (const auto& [id, sentence] : byFix)
-        settings.unmodelled.push_back(sentence);
+    for (const auto* sentences : {&byFix, &byCompute})
+        for (const auto& [id, sentence] : *sentences)
+            settings.unmodelled.push_back(sentence);
+    if (const Command* style = lastCommand(commands, "run_style");
+        style != nullptr && style->peek(1).starts_with("respa"))
+        settings.unmodelled.push_back(leftOut(*style, "respa applies the forces at different time steps"));
     if (excluded)
         settings.unmodelled.push_back(*excluded);
 }
 
-bool movesBox(const Command& command) {
-    if (command.name() != "fix")
-        return false;
-    // Every barostat takes one of these keywords, or a pressure for single axes.
-    const auto has = [&](std::string_view word) { return std::ranges::count(command.words, word) > 0; };
-    const auto styleHolds = [&](std::string_view part) {
-        return command.size() > 3 && command.words[3].find(part) != std::string::npos;
-    };
-    return has("iso") || has("aniso") || has("tri") ||
-           std::ranges::any_of(std::array{"npt", "nph", "press/", "box/relax", "deform", "msst"}, styleHolds);
-}
-
 } // namespace
 
-ScriptState readSettings(const Transcript& transcript) {
-    const Commands commands = transcript.commands;
+std::size_t valueCountOf(std::string_view option) {
+    return io::isOneOf(option, {"mesh", "mesh/disp", "kmax/ewald"}) ? 3 : 1;
+}
+
+ScriptState readSettings(Commands commands, const std::string& fileName, std::optional<Platform> platform) {
     const Command* kspace = lastCommand(commands, "kspace_style");
     const Command* pair = lastCommand(commands, "pair_style");
     const Command* restart = lastCommand(commands, "read_restart");
-    if (kspace == nullptr || !kspace->word(1).starts_with("pppm"))
-        refuseMeshlessRun(transcript, kspace, pair);
+    if (kspace == nullptr ||
+        !(kspace->word(1).starts_with("pppm") || withoutAccelerator(kspace->word(1)) == "ewald"))
+        refuseMeshlessRun(fileName, kspace, pair);
     if (pair == nullptr && restart != nullptr)
         restart->fail("the pair style and its cutoff are in the restart file, which cannot be read. State "
                       "pair_style in the script");
@@ -277,7 +280,7 @@ ScriptState readSettings(const Transcript& transcript) {
         kspace->fail("this run has no pair_style, and so no Coulomb cutoff");
 
     ScriptState settings;
-    readKspace(commands, *kspace, settings);
+    readKspace(commands, *kspace, platform, settings);
     readPair(commands, *pair, settings);
     settings.pairStyleIsFirst = pair < kspace;
     if (settings.kspace.family.ends_with("tip4p") != settings.pair.water.has_value())
@@ -292,14 +295,8 @@ ScriptState readSettings(const Transcript& transcript) {
         settings.specialBonds = readSpecialBonds(*special);
     if (const Command* dielectric = lastCommand(commands, "dielectric"))
         settings.dielectric = dielectric->positive(1);
-    const Command* suffix = lastCommand(commands, "suffix");
-    settings.runsOnGpu = kspace->word(1).ends_with("/gpu") ||
-                         kspace->word(1).find("/kk") != std::string::npos ||
-                         (suffix != nullptr && (suffix->holds("gpu") || suffix->holds("kk")));
     readBoundary(commands, settings);
     noteUnmodelled(commands, settings);
-    settings.boxMayMove = transcript.laterRuns > 0 || std::ranges::any_of(commands, movesBox);
-    settings.isFromLog = transcript.isLog;
     return settings;
 }
 

@@ -18,11 +18,17 @@ struct KspaceSettings {
     int order = 5;
     Scheme scheme = Scheme::ik;
     std::optional<double> slab = {};
-    /// The options that say nothing of α, mesh, order and scheme. They may hold unknown values.
-    Words otherOptions = {};
+    int lowestOrder = 2;
+    bool mayOverlap = true; ///< a stencil may reach beyond the next processor
+    bool isWire = false;
+    std::optional<std::array<int, 3>> highestWaves = {}; ///< of a plain Ewald sum
 
     bool isStaggered() const { return family == "pppm/stagger"; }
+    bool isEwald() const { return family == "ewald"; }
 };
+
+/// How many values follow this option of `kspace_modify`.
+std::size_t valueCountOf(std::string_view option);
 
 struct SpecialBonds {
     std::array<double, 3> keptShares{}; ///< of the Coulomb force of 1-2, 1-3 and 1-4 pairs
@@ -30,7 +36,7 @@ struct SpecialBonds {
     bool needsDihedral = false;         ///< a 1-4 pair only within a listed dihedral
 };
 
-/// What a transcript says of the forces, apart from the atoms. A Run keeps it as its details.
+/// What a transcript says of the forces, apart from the atoms.
 struct ScriptState {
     std::optional<UnitSystem> units; ///< nothing if they are hidden in a restart file
     double dielectric = 1;
@@ -41,16 +47,13 @@ struct ScriptState {
     int tableBits = 12;
     std::optional<Command> tableCommand; ///< the `pair_modify` that sets them
     bool pairStyleIsFirst = false;       ///< it precedes `kspace_style`
-    bool runsOnGpu = false;
-    bool boxMayMove = false; ///< a fix changes its size, or later runs might
-    bool isFromLog = false;
-    double exclusionFloor = 0; ///< see exclusionFloorOf(); it is filled in once the atoms are known
 
     std::vector<std::string> unmodelled;
     std::vector<std::string> warnings;
 };
 
-/// Throws an InputError for a run without a mesh, which names the method that it uses.
-ScriptState readSettings(const Transcript& transcript);
+/// Throws an InputError for a run with neither a mesh nor a plain Ewald sum, which names the method that it
+/// uses.
+ScriptState readSettings(Commands commands, const std::string& fileName, std::optional<Platform> platform);
 
 } // namespace p3m::engines::lammps

@@ -1,48 +1,93 @@
 #include "core/engines/lammps/transcript.h"
 
-#include "core/io/input/fields.h"
-#include "core/support/number_text.h"
+#include <algorithm>
+#include <set>
 
 namespace p3m::engines::lammps {
+namespace {
+
+using Names = std::set<std::string_view>;
+
+LongRange longRangeOf(const Command& kspaceStyle) {
+    const std::string_view style = kspaceStyle.peek(1);
+    if (style.starts_with("pppm") || style.find(unknownValue) != std::string_view::npos)
+        return LongRange::mesh;
+    return withoutAccelerator(style) == "ewald" ? LongRange::ewald : LongRange::other;
+}
+
+} // namespace
 
 bool startsRun(std::string_view name) {
-    return name == lowerCase(name) &&
-           io::isOneOf(name, {"run", "minimize", "rerun", "temper", "temper/npt", "temper/grem", "neb", "prd",
-                              "tad", "hyper", "mdi", "mdi/engine"});
+    static const Names names{"run", "minimize", "rerun", "temper", "temper/npt", "temper/grem",
+                             "neb", "prd",      "tad",   "hyper",  "mdi",        "mdi/engine"};
+    return names.contains(name);
 }
 
 bool Transcript::matters(std::string_view name) {
     // clang-format off
-    return startsRun(name) || (name == lowerCase(name) && io::isOneOf(name, {
-        "units", "atom_style", "boundary", "dielectric", "special_bonds", "suffix", "neigh_modify",
-        "pair_style", "pair_modify", "kspace_style", "kspace_modify", "fix", "unfix",
+    static const Names names{
+        "units", "atom_style", "boundary", "dielectric", "special_bonds", "suffix", "package", "neigh_modify",
+        "pair_style", "pair_modify", "kspace_style", "kspace_modify", "fix", "unfix", "compute",
         "bond_style", "bond_coeff", "angle_style", "angle_coeff",
         "read_data", "read_restart", "read_dump", "create_box", "create_atoms", "delete_atoms", "replicate",
         "change_box", "displace_atoms", "reset_atom_ids", "reset_atoms", "reset_ids", "reset_mol_ids",
-        "create_bonds", "delete_bonds", "group", "set", "clear", "include", "jump", "if"}));
+        "create_bonds", "delete_bonds", "group", "set", "clear", "include", "jump", "next", "if"};
     // clang-format on
+    return startsRun(name) || names.contains(name);
+}
+
+bool isCommandName(std::string_view name) {
+    // clang-format off
+    static const Names names{
+        "atom_modify", "balance", "bond_write", "box", "comm_modify", "comm_style", "compute_modify",
+        "dihedral_coeff", "dihedral_style", "dimension", "dump", "dump_modify", "dynamical_matrix", "echo",
+        "fix_modify", "improper_coeff", "improper_style", "info", "kim", "label", "labelmap", "lattice", "log",
+        "mass", "min_modify", "min_style", "molecule", "neighbor", "newton", "pair_coeff", "pair_write",
+        "partition", "plugin", "print", "processors", "python", "quit", "region", "reset_timestep", "restart",
+        "run_style", "shell", "thermo", "thermo_modify", "thermo_style", "timer", "timestep", "uncompute",
+        "undump", "variable", "velocity", "write_coeff", "write_data", "write_dump", "write_restart"};
+    // clang-format on
+    return Transcript::matters(name) || names.contains(name);
 }
 
 void Transcript::add(Command command) {
-    const std::string name = command.name();
-    if (name == "kspace_style")
-        usesMesh_ = command.size() > 1 && (command.words[1].starts_with("pppm") || !command.isKnown(1));
-    if (name == "clear")
-        usesMesh_ = false;
-    if (isComplete_) {
-        laterRuns += startsRun(name) && usesMesh_ ? 1 : 0;
-        if (name.starts_with("kspace_") && !laterMeshLine)
-            laterMeshLine = command.line;
+    const std::string& name = command.name();
+    if (name == "kspace_style") {
+        longRange_ = longRangeOf(command);
     } else if (name == "clear") {
-        commands.clear();
-        loggedAtoms.reset();
+        longRange_ = LongRange::other;
+        first_ = commands.size() + 1;
     } else if (name == "shell" && command.size() == 3 && command.words[1] == "cd") {
         folder_ = (folder_ / command.word(2)).lexically_normal();
-    } else if (matters(name) || name == "pair_coeff") { // that only leads to a warning
-        isComplete_ = startsRun(name) && usesMesh_;
-        command.folder = folder_;
-        commands.push_back(std::move(command));
+    } else if (startsRun(name)) {
+        runs.push_back({commands.size(), first_, longRange_});
+        hasStarted_ = hasStarted_ || longRange_ != LongRange::other;
     }
+    if (name.starts_with("read_") || name.starts_with("write_") || name == "rerun" || name == "dump" ||
+        name == "molecule")
+        command.folder = folder_;
+    commands.push_back(std::move(command));
+}
+
+void Transcript::addGap(const InputLine& line, const std::string& why, bool mayRepeat) {
+    if (!gap)
+        gap = {commands.size(), line, why};
+    gap->mayRepeat = gap->mayRepeat || mayRepeat;
+}
+
+std::vector<RunStart> Transcript::stageStarts() const {
+    for (const LongRange longRange : {LongRange::mesh, LongRange::ewald}) {
+        std::vector<RunStart> starts;
+        std::ranges::copy_if(runs, std::back_inserter(starts),
+                             [&](const RunStart& run) { return run.longRange == longRange; });
+        if (!starts.empty() && (!gap || starts.front().command < gap->command))
+            return starts;
+    }
+    return {{commands.size(), first_, longRange_}};
+}
+
+Commands Transcript::upTo(const RunStart& start) const {
+    return Commands(commands).first(std::min(start.command + 1, commands.size())).subspan(start.first);
 }
 
 } // namespace p3m::engines::lammps

@@ -1,6 +1,7 @@
 #include "core/engines/lammps/variables.h"
 
 #include "core/engines/lammps/formula.h"
+#include "core/engines/lammps/limits.h"
 #include "core/io/input/text_reader.h"
 #include "core/io/limits.h"
 #include "core/support/number_text.h"
@@ -47,6 +48,33 @@ std::string formattedText(double value, std::string_view format) {
 
 } // namespace
 
+Variables::Variables(const std::map<std::string, std::string>& given, KeywordLookup keywords,
+                     FileReader readFile)
+    : given_(given), keywords_(std::move(keywords)), readFile_(std::move(readFile)) {
+    for (const auto& [name, value] : given) {
+        variables_[name] = {Variable::Kind::text, value};
+        unused_.insert(name);
+    }
+}
+
+Variables::Variable Variables::listOf(Words values, bool isWhole) {
+    if (values.empty())
+        return {Variable::Kind::unknown, "the file of a variable gives no value"};
+    return {Variable::Kind::text, values.front(), {values.rbegin(), values.rend() - 1}, !isWhole};
+}
+
+/// loop N, or loop FIRST LAST, each with an optional "pad".
+Variables::Variable Variables::loopOf(const Command& command) {
+    constexpr std::int64_t largest = std::numeric_limits<int>::max();
+    const bool isPadded = command.holds("pad");
+    const std::size_t last = command.size() - (isPadded ? 2 : 1);
+    Variable loop{Variable::Kind::text, std::to_string(last > 3 ? command.integer(3, -largest, largest) : 1)};
+    loop.loopEnd = command.integer(last, -largest, largest);
+    loop.width = isPadded ? command.words[last].size() : 0;
+    loop.content.insert(0, loop.width - std::min(loop.width, loop.content.size()), '0');
+    return loop;
+}
+
 void Variables::define(const Command& command) {
     if (command.size() < 3)
         command.failExpecting("a name and a style", command.size());
@@ -57,22 +85,61 @@ void Variables::define(const Command& command) {
         return;
     }
     // A variable that holds a list keeps its first definition.
-    const bool isList = io::isOneOf(style, {"index", "loop", "world", "universe", "uloop"});
+    const bool isList = io::isOneOf(style, {"index", "loop", "world", "universe", "uloop", "file"});
     if (isList && variables_.contains(name))
         return;
     if (command.size() < 4)
         command.failExpecting("a value", 3);
-    if (!command.isKnown(3))
+    const std::string quotedName = inQuotes(io::printable(name));
+    if (style == "getenv") {
+        const auto given = given_.find(given_.contains(name) ? name : command.words[3]);
+        if (given == given_.end())
+            return forget(name, "the variable " + quotedName +
+                                    " comes from the environment, and is not given with --var");
+        unused_.erase(given->first);
+        variables_[name] = {Variable::Kind::text, given->second};
+    } else if (!isList && given_.contains(name) && variables_.contains(name) &&
+               variables_[name].content == given_[name]) {
+        command.fail("LAMMPS stops here if its command line sets " + quotedName +
+                     " too. Leave that out of --var, or give the variable the style index");
+    } else if (!command.whyUnknown.empty()) {
         forget(name, command.whyUnknown);
-    else if (io::isOneOf(style, {"index", "string", "world", "universe"}))
+    } else if (style == "string" || style == "world") {
         variables_[name] = {Variable::Kind::text, command.words[3]};
-    else if (style == "loop" && !command.holds("pad"))
-        variables_[name] = {Variable::Kind::text, command.size() > 4 ? command.words[3] : "1"};
-    else if (style == "equal" || style == "internal")
+    } else if (style == "index" || style == "universe") {
+        variables_[name] = listOf({command.words.begin() + 3, command.words.end()}, true);
+    } else if (style == "file") {
+        auto [values, isWhole] = readFile_(command);
+        variables_[name] = listOf(std::move(values), isWhole);
+    } else if (style == "loop" || style == "uloop") {
+        variables_[name] = loopOf(command);
+    } else if (style == "equal" || style == "internal") {
         variables_[name] = {Variable::Kind::formula, command.words[3]};
-    else
-        forget(name, "the variable " + inQuotes(io::printable(name)) + " has the style " +
-                         inQuotes(io::printable(style)));
+    } else {
+        forget(name, "the variable " + quotedName + " has the style " + inQuotes(io::printable(style)));
+    }
+}
+
+bool Variables::advance(const std::string& name) {
+    const std::int64_t count = parseInteger(named(name).content).value_or(0);
+    Variable& variable = variables_[name];
+    if (variable.loopEnd && count < *variable.loopEnd) {
+        variable.content = std::to_string(count + 1);
+        variable.content.insert(0, variable.width - std::min(variable.width, variable.content.size()), '0');
+    } else if (!variable.later.empty()) {
+        variable.content = std::move(variable.later.back());
+        variable.later.pop_back();
+    } else if (variable.hasUnreadValues) {
+        throw UnknownValue("the file of a variable has more values than are read");
+    } else {
+        variables_.erase(name);
+        return false;
+    }
+    return true;
+}
+
+bool Variables::areExhausted() const {
+    return steps_ > limits::allFormulaSteps;
 }
 
 void Variables::forget(const std::string& name, const std::string& why) {
@@ -83,15 +150,21 @@ const Variables::Variable& Variables::named(std::string_view name) const {
     const auto found = variables_.find(name);
     if (found == variables_.end())
         throw UnknownValue("the variable " + inQuotes(io::printable(name)) +
-                           " is not defined, unless by -var on the command line");
+                           " is not defined in the script, nor given with --var");
+    if (const auto given = unused_.find(name); given != unused_.end())
+        unused_.erase(given);
     if (found->second.kind == Variable::Kind::unknown)
         throw UnknownValue(found->second.content);
     return found->second;
 }
 
 double Variables::evaluate(std::string_view formula) const {
-    return evaluateFormula(formula,
-                           [this](std::string_view name) -> std::string_view { return named(name).content; });
+    if (areExhausted())
+        throw UnknownValue("the formulas pass their limit");
+    return evaluateFormula(
+        formula,
+        {[this](std::string_view name) -> std::string_view { return named(name).content; }, keywords_},
+        steps_);
 }
 
 std::string Variables::textOf(std::string_view reference) const {
@@ -111,7 +184,7 @@ std::string Variables::textOf(std::string_view reference) const {
 std::string Variables::substituted(std::string_view line, std::string& whyUnknown) const {
     std::string result;
     QuoteTracker quotes;
-    while (!line.empty() && result.size() <= limits::lineBytes) {
+    while (!line.empty() && result.size() <= limits::lineBytes && !areExhausted()) {
         const bool isReference = line[0] == '$' && !quotes.isOpen();
         const std::string_view piece =
             line.substr(0, isReference ? referenceLength(line) : std::max<std::size_t>(quotes.take(line), 1));
@@ -119,6 +192,7 @@ std::string Variables::substituted(std::string_view line, std::string& whyUnknow
         try {
             result += isReference ? textOf(piece) : std::string(piece);
         } catch (const UnknownValue& unknown) {
+            steps_ += 50; // that takes as long
             result += unknownValue;
             if (whyUnknown.empty())
                 whyUnknown = unknown.what();

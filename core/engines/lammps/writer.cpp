@@ -1,14 +1,14 @@
 #include "core/engines/lammps/writer.h"
 
 #include "core/engines/lammps/exclusion_floor.h"
+#include "core/engines/lammps/fitting.h"
 #include "core/engines/lammps/own_choice.h"
 #include "core/engines/lammps/self_force_phase.h"
 #include "core/engines/writing.h"
-#include "core/io/input/text_reader.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
-#include <utility>
+#include <numbers>
 
 namespace p3m::engines::lammps {
 namespace {
@@ -58,103 +58,59 @@ std::string meshOptions(const ExportRequest& request) {
            std::string(nameOf(method.scheme));
 }
 
-/// The run's other options of kspace_modify, with the method's slab factor.
-Words withSlabFactor(const KspaceSettings& kspace, const Method& method) {
-    Words options = kspace.otherOptions;
-    if (!method.slab || method.slab->factor == kspace.slab)
-        return options;
-    if (!kspace.slab)
-        options.insert(options.end(), {"slab", ""});
-    for (std::size_t at = 1; at < options.size(); ++at)
-        if (options[at - 1] == "slab")
-            options[at] = number(method.slab->factor);
-    return options;
+/// The dipole term has no virial, so the pressure lacks 2πC·M²/(V²·factor) of what the padded mesh gives.
+std::optional<std::string> slabPressureWarning(const ExportRequest& request, const RunDetails& details) {
+    const auto& old = details.settings.kspace.slab;
+    const auto& slab = request.method.slab;
+    if (!old || !slab || slab->factor == *old)
+        return std::nullopt;
+    const Units& units = unitsOf(details.units);
+    const double shift = 2 * std::numbers::pi * request.run->prefactor *
+                         squared(details.dipoleAlongZ / details.system.cell.volume()) *
+                         std::abs(1 / slab->factor - 1 / *old) * units.pressureFactor;
+    return "LAMMPS leaves the slab's dipole term out of its pressure, so the new slab factor moves that: "
+           "by " +
+           formatNumber(shift, 2) + (units.pressure.empty() ? "" : " ") + std::string(units.pressure) +
+           " along each axis, for the dipole of these atoms.";
 }
 
-/// The user's words, each after a blank. None may hold a mark that LAMMPS would act on, such as $, # or &.
-std::string copiedWords(const Words& words, const Command& source) {
-    const auto isPlain = [](char letter) {
-        return io::isLetter(letter) || io::isDigit(letter) ||
-               std::string_view("_./+-*").find(letter) != std::string_view::npos;
-    };
-    std::string text;
-    for (const std::string& word : words) {
-        if (word.find(unknownValue) != std::string::npos)
-            source.askForLog("new lines must repeat a value here that only a run would give");
-        if (word.empty() || !std::ranges::all_of(word, isPlain))
-            source.fail("the word " + inQuotes(io::printable(word)) + " cannot be repeated in new lines");
-        text += " " + word;
-    }
-    return text;
+EngineInput fittedInput(const ExportRequest& request, const RunDetails& details) {
+    const Method& method = request.method;
+    const ScriptState& settings = details.settings;
+    NewSettings wanted{.options = meshOptions(request),
+                       .order = method.order,
+                       .isStaggered = method.interlaced,
+                       .switchesTableOff = needsTableOff(request, settings.tableBits),
+                       .error = request.error};
+    if (number(method.cutoff) != number(settings.pair.cutoff))
+        wanted.cutoff = method.cutoff;
+    if (method.slab && method.slab->factor != settings.kspace.slab)
+        wanted.slab = method.slab->factor;
+    EngineInput input = fitInto(details, wanted, openingComment(request));
+
+    std::vector<std::string> warnings = lammpsWarnings(request);
+    if (const auto& line = details.shared.otherSystem)
+        warnings.insert(warnings.begin(),
+                        Command{*line}.located(
+                            "runs that share these lines have another box, cutoff or other atoms after "
+                            "this. The mesh holds for this stage alone: state kspace_style anew there."));
+    if (const auto& why = details.shared.whyOpenEnded)
+        warnings.insert(warnings.begin(),
+                        *why + " The mesh holds only for runs with this box and these atoms.");
+    if (const auto& deformation = request.run->deformation)
+        warnings.insert(warnings.begin(),
+                        Command{deformation->line}.located(
+                            "this changes the box, and the mesh holds for its start alone."));
+    if (const auto floor = exclusionFloorWarning(details.exclusionFloor, request.error))
+        warnings.push_back(*floor);
+    if (const auto pressure = slabPressureWarning(request, details))
+        warnings.push_back(*pressure);
+    if (method.scheme == Scheme::ad && settings.kspace.scheme != Scheme::ad && details.shared.boxMayMove)
+        warnings.emplace_back("diff ad is this accurate only while the box keeps its size, and this run's "
+                              "may not. Use the scheme ik.");
+    input.warnings.insert(input.warnings.begin(), warnings.begin(), warnings.end());
+    return input;
 }
-
-std::string commandLine(const Words& words, const Command& source) {
-    return copiedWords(words, source).substr(1) + "\n";
-}
-
-/// Lines for the user's own input. The order of its commands matters, so each stays where it is.
-class FittedInput {
-public:
-    FittedInput(const ExportRequest& request, const ScriptState& settings)
-        : input_{openingComment(request), lammpsWarnings(request)} {
-        const bool switchesTableOff = needsTableOff(request, settings.tableBits);
-        const bool changesCutoff = number(request.method.cutoff) != number(settings.pair.cutoff);
-        // pair_modify must follow the pair style.
-        std::string tableLine = switchesTableOff && !settings.tableCommand ? "pair_modify table 0\n" : "";
-        if (const Command& pair = settings.pair.command;
-            changesCutoff || (!tableLine.empty() && !settings.pairStyleIsFirst)) {
-            const Words words =
-                changesCutoff ? settings.pair.withCutoff(number(request.method.cutoff)) : pair.words;
-            replace(pair, commandLine(words, pair) + std::exchange(tableLine, {}));
-        }
-        if (switchesTableOff && settings.tableCommand) {
-            Words words = settings.tableCommand->words;
-            for (std::size_t at = 2; at < words.size(); ++at)
-                if (words[at - 1] == "table" && parseInteger(words[at]))
-                    words[at] = "0";
-            replace(*settings.tableCommand, commandLine(words, *settings.tableCommand));
-        }
-        const KspaceSettings& kspace = settings.kspace;
-        Words style = kspace.style.words;
-        if (request.method.interlaced != kspace.isStaggered())
-            style[1] = request.method.interlaced ? "pppm/stagger" : "pppm";
-        replace(kspace.style, tableLine + commandLine(style, kspace.style) + meshOptions(request) +
-                                  copiedWords(withSlabFactor(kspace, request.method), kspace.style) + "\n");
-        for (const Command& modifier : kspace.modifiers)
-            remove(modifier);
-        if (const auto floor = exclusionFloorWarning(settings.exclusionFloor, request.error))
-            input_.warnings.push_back(*floor);
-        if (request.method.scheme == Scheme::ad && kspace.scheme != Scheme::ad)
-            input_.warnings.emplace_back(
-                "diff ad is this accurate only while the box keeps its size. For a run with a barostat, "
-                "add --scheme ik to p3mx export.");
-        if (settings.isFromLog)
-            input_.warnings.emplace_back(
-                "The lines to replace are quoted from the log. Change them in the script that wrote it.");
-        if (changesCutoff)
-            input_.warnings.emplace_back(
-                "The pair style gets a new Coulomb cutoff, and keeps its other cutoffs.");
-    }
-
-    EngineInput take() { return std::move(input_); }
-
-private:
-    void replace(const Command& old, const std::string& lines) {
-        input_.lines += "# In place of " + old.name() + ":\n" + lines;
-        remove(old);
-    }
-
-    void remove(const Command& old) {
-        if (std::ranges::count(input_.replaces, old.line) > 0)
-            return;
-        input_.replaces.push_back(old.line);
-        if (old.isBranch)
-            input_.warnings.push_back(
-                old.located("this condition holds a command that is replaced. Keep whatever else it does."));
-    }
-
-    EngineInput input_;
-};
 
 EngineInput standaloneInput(const ExportRequest& given) {
     const bool fromNanometres = given.units == UnitSystem::gromacs;
@@ -187,22 +143,18 @@ EngineInput standaloneInput(const ExportRequest& given) {
 
 } // namespace
 
-void narrowFor(const Run& run, EngineLimits& limits) {
-    const auto* settings = std::any_cast<ScriptState>(&run.details);
-    if (run.slab || (settings != nullptr && settings->runsOnGpu))
-        std::erase(limits.schemes, Scheme::ad);
-    if (settings != nullptr && !settings->kspace.isStaggered())
-        limits.canInterlace =
-            limits.canInterlace && settings->kspace.style.word(1) == "pppm" && !settings->runsOnGpu;
-}
-
 EngineInput write(const ExportRequest& request) {
-    const auto* settings = request.run ? std::any_cast<ScriptState>(&request.run->details) : nullptr;
-    return settings != nullptr ? FittedInput(request, *settings).take() : standaloneInput(request);
+    const RunDetails* details = request.run ? detailsOf(*request.run) : nullptr;
+    return details != nullptr ? fittedInput(request, *details) : standaloneInput(request);
 }
 
 std::optional<AlphaLine> writeAlpha(const ExportRequest& request) {
-    if (needsTableOff(request, std::any_cast<const ScriptState&>(request.run->details).tableBits))
+    // The line pins the mesh, so it must fit every run that follows.
+    const RunDetails& details = *detailsOf(*request.run);
+    const SharedStages& shared = details.shared;
+    if (needsTableOff(request, details.settings.tableBits) || details.settings.kspace.isEwald() ||
+        shared.otherSystem || shared.whyOpenEnded || shared.isDeformed || shared.followsBarostat ||
+        shared.hasLateModifiers())
         return std::nullopt;
     return AlphaLine{alphaAndMesh(request), "after kspace_style and any kspace_modify"};
 }

@@ -17,18 +17,6 @@
 namespace p3m::io {
 namespace {
 
-bool isLammpsData(const InputFile& file) {
-    bool counted = false;
-    bool confirmed = false;
-    for (std::size_t at = 0; at < std::min<std::size_t>(file.headLines().size(), 500); ++at) {
-        const DataLine line(file.headLines()[at]);
-        counted = counted || (line.keyword == "atoms" && line.numbers.size() == 1);
-        confirmed = confirmed || isOneOf(line.keyword, {"xlo xhi", "avec", "atom types"}) ||
-                    (line.keyword == "atoms" && line.numbers.empty());
-    }
-    return counted && confirmed;
-}
-
 /// write_data ends its title with "units = real".
 std::optional<UnitSystem> unitsInDataTitle(std::string_view title) {
     std::string spaced = lowerCase(title);
@@ -114,7 +102,9 @@ public:
         if (!hints.atomStyle.empty())
             atoms_.styleComment = hints.atomStyle;
         if (!hints.wantsAngles)
-            counts_.angles = counts_.dihedrals = 0;
+            counts_.angles = 0;
+        if (!hints.wantsDihedrals)
+            counts_.dihedrals = 0;
         const Fields names = hints.columns.empty() ? atomStyleColumns(text, atoms_)
                                                    : Fields(hints.columns.begin(), hints.columns.end());
         columns_ = hints.columns.empty() ? columnsNamed(names) : columnsFromOption(hints.columns);
@@ -264,6 +254,36 @@ private:
 };
 
 } // namespace
+
+bool isLammpsData(const InputFile& file) {
+    bool counted = false;
+    bool confirmed = false;
+    for (std::size_t at = 0; at < std::min<std::size_t>(file.headLines().size(), 500); ++at) {
+        const DataLine line(file.headLines()[at]);
+        counted = counted || (line.keyword == "atoms" && line.numbers.size() == 1);
+        confirmed = confirmed || isOneOf(line.keyword, {"xlo xhi", "avec", "atom types"}) ||
+                    (line.keyword == "atoms" && line.numbers.empty());
+    }
+    return counted && confirmed;
+}
+
+LammpsHeader readLammpsHeader(const InputFile& file, const Job& job) {
+    Stream stream(file, job);
+    TextReader text(stream);
+    text.nextLine(); // the title
+    DataBox box;
+    std::size_t atoms = 0;
+    while (text.nextFilledLine()) {
+        const DataLine line(text.line());
+        if (line.isHeading())
+            break;
+        if (line.keyword == "atoms")
+            atoms = text.particleCount(line.numbers[0]);
+        else
+            box.take(text, line);
+    }
+    return {box.cell(), atoms};
+}
 
 LammpsData readLammpsData(const InputFile& file, const LammpsDataHints& hints, const Job& job) {
     Stream stream(file, job, {}, "Reading");

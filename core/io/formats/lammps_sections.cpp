@@ -18,7 +18,9 @@ std::uint32_t indexOfAtomId(const TextReader& text, std::string_view field, cons
 /// Rows of an id, a type and `Size` atoms.
 template <std::size_t Size>
 std::vector<std::array<std::uint32_t, Size>> readAtomChains(TextReader& text, const std::string& name,
-                                                            std::int64_t count, const Frame& frame) {
+                                                            std::int64_t count, const Frame& frame,
+                                                            std::vector<std::int32_t>& types) {
+    types.clear();
     skipLegend(text);
     std::vector<std::array<std::uint32_t, Size>> chains;
     Fields fields;
@@ -31,6 +33,8 @@ std::vector<std::array<std::uint32_t, Size>> readAtomChains(TextReader& text, co
         splitWords(before(text.line(), '#'), fields);
         if (fields.size() < Size + 2)
             text.fail(expected());
+        types.push_back(static_cast<std::int32_t>(
+            std::clamp<std::int64_t>(integerIn(fields[1]).value_or(0), 0, 1'000'000'000)));
         auto& chain = chains.emplace_back();
         for (std::size_t place = 0; place < Size; ++place)
             chain[place] = indexOfAtomId(text, fields[place + 2], frame);
@@ -61,9 +65,11 @@ void skipLegend(TextReader& text) {
 }
 
 bool readCoefficients(TextReader& text, const DataLine& heading, LammpsTopology& topology) {
-    if (!heading.isHeading() || !isOneOf(heading.keyword, {"bond coeffs", "angle coeffs"}))
+    if (!heading.isHeading() || !isOneOf(heading.keyword, {"masses", "bond coeffs", "angle coeffs"}))
         return false;
-    auto& rows = heading.keyword == "bond coeffs" ? topology.bondCoefficients : topology.angleCoefficients;
+    auto& rows = heading.keyword == "masses"        ? topology.masses
+                 : heading.keyword == "bond coeffs" ? topology.bondCoefficients
+                                                    : topology.angleCoefficients;
     skipLegend(text);
     while (text.nextRow()) {
         const Fields words = wordsOf(before(text.line(), '#'));
@@ -78,17 +84,23 @@ bool readCoefficients(TextReader& text, const DataLine& heading, LammpsTopology&
 
 void readBondedSections(TextReader& text, const BondedCounts& counts, const Frame& frame,
                         LammpsTopology& topology) {
+    std::vector<std::int32_t> types;
     while (text.nextRow()) {
         if (!isLabel(trimmed(text.line())))
             continue;
         const DataLine heading(text.line());
         if (heading.keyword == "bonds" && counts.bonds > 0) {
-            topology.bonds = readAtomChains<2>(text, "bond", counts.bonds, frame);
+            topology.bonds = readAtomChains<2>(text, "bond", counts.bonds, frame, topology.bondTypes);
         } else if (heading.keyword == "angles" && counts.angles > 0) {
-            for (const auto& atoms : readAtomChains<3>(text, "angle", counts.angles, frame))
-                topology.angleEnds.push_back(ascendingPair(atoms[0], atoms[2]));
+            for (const auto& atoms : readAtomChains<3>(text, "angle", counts.angles, frame, types))
+                topology.angles.push_back({atoms});
+            for (std::size_t row = 0; row < types.size(); ++row) {
+                LammpsAngle& angle = topology.angles[row];
+                angle.type = types[row];
+                topology.angleEnds.push_back(ascendingPair(angle.atoms[0], angle.atoms[2]));
+            }
         } else if (heading.keyword == "dihedrals" && counts.dihedrals > 0) {
-            for (const auto& atoms : readAtomChains<4>(text, "dihedral", counts.dihedrals, frame)) {
+            for (const auto& atoms : readAtomChains<4>(text, "dihedral", counts.dihedrals, frame, types)) {
                 topology.angleEnds.push_back(ascendingPair(atoms[0], atoms[2]));
                 topology.angleEnds.push_back(ascendingPair(atoms[1], atoms[3]));
                 topology.dihedralEnds.push_back(ascendingPair(atoms[0], atoms[3]));

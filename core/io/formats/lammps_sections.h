@@ -25,7 +25,7 @@ struct BondedCounts {
 /// LAMMPS skips the line after a section's name, so some files keep a legend there. Starts on the name.
 void skipLegend(TextReader& text);
 
-/// Reads the section Bond Coeffs or Angle Coeffs, if the reader stands on its name.
+/// Reads the section Masses, Bond Coeffs or Angle Coeffs, if the reader stands on its name.
 bool readCoefficients(TextReader& text, const DataLine& heading, LammpsTopology& topology);
 
 /// Reads all that follows the rows of Atoms. Sections that it does not know, such as those of a fix, and

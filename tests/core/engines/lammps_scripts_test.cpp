@@ -89,8 +89,7 @@ private slots:
         QVERIFY(!std::filesystem::exists(folder_.path("executed")) && !std::filesystem::exists("executed"));
         QCOMPARE(opened.run.accuracy, std::string("pppm 1e-4"));
         QVERIFY(opened.run.method.cutoff == 5 && opened.run.method.order == 4);
-        QVERIFY(mentions(opened.run.warnings, "more runs") &&
-                mentions(opened.run.warnings, "in, line 3: the mesh"));
+        QVERIFY(opened.run.stages.size() == 2 && opened.run.stages[1].firstOfLines == 1);
         QCOMPARE(opened.run.meshLines.back(), InputLine({"part", 16, "kspace_modify order 4"}));
         QCOMPARE(opened.trajectory->files(),
                  std::vector({folder_.path("in"), folder_.path("part"), folder_.path("data")}));
@@ -159,11 +158,11 @@ private slots:
 
     void givesFileLineAndCause() {
         const std::map<std::string, QString> cases{
-            {"kspace_style ewald 1e-4", "line 6: this run uses \"ewald\", a plain Ewald sum"},
+            {"kspace_style msm 1e-4", "line 6: this run uses \"msm\", multilevel summation"},
             {"kspace_style none\npair_style coul/dsf 0.2 9",
              "line 7: this run has no kspace_style, and so only the forces of the pair style \"coul/dsf\""},
             {"dielectric ${eps}", "line 6: the variable \"eps\" is not defined"},
-            {"variable v equal vol\ndielectric $v", "line 7: a formula uses \"vol\""},
+            {"variable v equal pe\ndielectric $v", "line 7: a formula uses \"pe\""},
             {"variable v equal v_v\ndielectric $v", "refers to itself"},
             {"label a\njump SELF a", "line 7: this jump makes a loop"},
             {"include in", "nested deeper than the limit of 32"},
@@ -174,7 +173,7 @@ private slots:
             {"kspace_modify slab 3", "p p f"},
             {"kspace_modify slab nozforce", "line 6: with nozforce, LAMMPS drops the mesh's force along z"},
             {"kspace_style pppm 1e-29", "beyond the limit of 4096"},
-            {"replicate 9999 9999 9999", "more atoms than the limit"},
+            {"replicate 9999 9999 9999", "line 6: this makes 2.39928e13 atoms, more than the limit"},
             {"kspace_style pppm/tip4p 1e-4", "TIP4P pair style"}};
         for (const auto& faulty : cases)
             P3M_VERIFY_REFUSED(runOf(forces + faulty.first), faulty.second);
@@ -183,11 +182,14 @@ private slots:
     void asksForASnapshotWhereOneHelps() {
         const std::string script = std::string(start) + forces;
         for (const std::string line :
-             {"delete_atoms group a", "change_box all x scale 2", "set region r charge 1"}) {
+             {"delete_atoms group a", "change_box all x scale $(pe)", "set region r charge 1"}) {
             QCOMPARE(needOf(script + line), std::optional(Need::positions));
             QCOMPARE(open(script + line, dump(true)).trajectory->readFrame(0).cell->edge(0), 7.0);
         }
-        QCOMPARE(needOf(start + std::string("minimize 0 0 9 9\n") + forces), std::optional(Need::positions));
+        QVERIFY(mentions(runOf(std::string("minimize 0 0 9 9\n") + forces).warnings,
+                         "line 4: a run without a mesh"));
+        QCOMPARE(needOf(start + std::string("fix 1 all box/relax iso 0\nminimize 0 0 9 9\n") + forces),
+                 std::optional(Need::positions));
         const std::string created =
             std::string("atom_style charge\ncreate_box 2 b\nset type 1 charge -2\n") + forces;
         QCOMPARE(needOf(created, dump(false)), std::optional(Need::charges));
@@ -214,10 +216,12 @@ private slots:
     void takesWhatALogReports() {
         const Run run = open(log).run;
         QVERIFY(run.alpha == 0.51 && run.method.mesh == MeshSize({8, 9, 10}) && run.method.order == 4);
-        QVERIFY(run.method.cutoff == 5 && run.reportedError == 0.03 && mentions(run.warnings, "more runs"));
+        QVERIFY(run.method.cutoff == 5 && run.reportedError == 0.03 && run.stages.size() == 3);
         QCOMPARE(run.meshLines, std::vector<InputLine>({{"in", 9, "kspace_style pppm ${a}"}}));
         P3M_VERIFY_REFUSED(open(QString(log).replace("24 atoms", "30 atoms").toStdString()), "logs 30 atoms");
-        P3M_VERIFY_REFUSED(open("LAMMPS (29 Sep 2021)\nPPPM initialization ...\n"), "does not echo");
+        const RunFolder alone;
+        P3M_VERIFY_REFUSED(openRun({alone.write("log", "LAMMPS (29 Sep 2021)\nPPPM initialization ...\n")}),
+                           "does not echo");
     }
 
     void fitsLinesIntoTheRun() {
