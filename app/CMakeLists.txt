@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
+
 
 add_subdirectory(options)
 add_subdirectory(cli)

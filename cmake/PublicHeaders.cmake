@@ -1,5 +1,6 @@
 # Installs the headers that docs/developers.md promises, and those that they include.
 set(waiting
+  core/commands/command.h
   core/estimate/analytic.h core/estimate/curve.h core/estimate/full.h core/estimate/real_space.h
   core/forces/ewald.h core/forces/p3m.h core/io/trajectory.h core/measure/reference.h core/measure/validation.h
   core/support/input_error.h core/support/parallel.h core/system/generators.h)

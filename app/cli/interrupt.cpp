@@ -1,6 +1,8 @@
 #include "app/cli/interrupt.h"
 
+#include <chrono>
 #include <csignal>
+#include <cstdlib>
 #include <thread>
 
 namespace p3m::cli {
@@ -16,6 +18,9 @@ std::stop_token stopOnInterrupt() {
         int received = 0;
         if (sigwait(&signals, &received) == 0)
             source.request_stop();
+        // Work stops within milliseconds, unless it waits for a pipe or a slow disk.
+        std::this_thread::sleep_for(std::chrono::seconds(2));
+        std::_Exit(interruptedStatus);
     }).detach();
     return source.get_token();
 }

@@ -1,14 +1,13 @@
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/plots/figure.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
-#include "app/gui/lessons/lessons.h"
 #include "app/gui/window/main_window.h"
 #include "app/gui/window/view_dock.h"
-#include "app/options/scenario_options.h"
+#include "app/options/arguments.h"
 #include "core/support/atomic_file.h"
 #include "core/support/memory.h"
 
-#include <CLI/CLI.hpp>
 #include <QApplication>
 #include <QSettings>
 
@@ -16,9 +15,6 @@
 
 namespace p3m::gui {
 namespace {
-
-constexpr int refusedInput = 1;
-constexpr int refusedUsage = 2;
 
 struct WindowOptions {
     bool validate = false;
@@ -35,35 +31,51 @@ int refuse(const std::string& cause, int status) {
     return status;
 }
 
-void addWindowOptions(CLI::App& command, WindowOptions& options) {
-    const auto add = [&](const std::string& name, auto& value, const std::string& type,
-                         const std::string& help) {
-        return command.add_option(name, value, help)->option_text(type)->group("Window");
-    };
-    command.add_flag("--validate", options.validate, "Press Validate")->group("Window");
-    add("--lesson", options.lesson, "NAME", "Open a built-in lesson, or a lesson file");
-    add("--view", options.view, "ID", "Open a secondary view");
-    add("--theme", options.theme, "light|dark", "By default the last one used")
-        ->check(CLI::IsMember({"light", "dark"}));
-    command.add_flag("--present", options.present, "Presentation mode")->group("Window");
-    add("--size", options.size, "WxH", "The window's size in pixels")
-        ->delimiter('x')
-        ->check(CLI::Range(400, 8000));
-    add("--screenshot", options.screenshot, "OUT.png",
-        "Once all work is done, save the window and exit; needs no display");
+Usage windowUsage() {
+    std::vector<OptionText> options = scenarioOptions();
+    options.insert(options.end(),
+                   {
+                       {"Window", "--validate", "", "Press Validate"},
+                       {"Window", "--lesson", "NAME", "Open a built-in lesson, or a lesson file"},
+                       {"Window", "--view", "ID", "Open a secondary view"},
+                       {"Window", "--theme", "light|dark", "By default the last one used"},
+                       {"Window", "--present", "", "Presentation mode"},
+                       {"Window", "--size", "WxH", "The window's size in pixels"},
+                       {"Window", "--screenshot", "OUT.png",
+                        "Once all work is done, save the window and exit; needs no display"},
+                   });
 
     QStringList lessons;
     for (const BuiltInLesson& lesson : builtInLessons())
         lessons << "  " + lesson.name.leftJustified(20) + lesson.title;
-    command.footer("Examples:\n"
-                   "  p3m-explorer                                   the paper's 100 charges\n"
-                   "  p3m-explorer in.peptide                        checks a run\n"
-                   "  p3m-explorer dump.lammpstrj --frame -1 --validate\n"
-                   "  p3m-explorer conf.gro --topology topol.top --engine gromacs\n"
-                   "  p3m-explorer --generate slab --charges 200:+1,200:-1 --box 20 --validate\n"
-                   "  p3m-explorer --lesson figure-1 --screenshot figure-1.png\n\n"
-                   "Lessons:\n" +
-                   lessons.join('\n').toStdString());
+    return {"p3m-explorer", "Shows how accurate a particle-mesh Ewald calculation is, and why.",
+            "Examples:\n"
+            "  p3m-explorer                                   the paper's 100 charges\n"
+            "  p3m-explorer in.peptide                        checks a run\n"
+            "  p3m-explorer dump.lammpstrj --frame -1 --validate\n"
+            "  p3m-explorer conf.gro --topology topol.top --engine gromacs\n"
+            "  p3m-explorer --generate slab --charges 200:+1,200:-1 --box 20 --validate\n"
+            "  p3m-explorer --lesson figure-1 --screenshot figure-1.png\n\n"
+            "Lessons:\n" +
+                lessons.join('\n').toStdString(),
+            "An engine's run, a snapshot, or a saved exploration", options};
+}
+
+/// Throws an InputError for a theme or a size that there is not.
+WindowOptions windowOptionsOf(const ScenarioOptions& given) {
+    const auto text = [&](const std::string& name) { return given.has(name) ? given.text(name) : ""; };
+    WindowOptions options{given.has("--validate"), given.has("--present"), text("--lesson"),
+                          text("--screenshot"),    text("--view"),         text("--theme")};
+    if (given.has("--theme") && options.theme != "light" && options.theme != "dark")
+        throw InputError("--theme is light or dark, not " + inQuotes(options.theme) + ".");
+    if (given.has("--size")) {
+        const QStringList sides = toQt(text("--size")).split('x');
+        options.size = {sides.value(0).toInt(), sides.value(1).toInt()};
+        if (const auto [shorter, longer] = std::minmax(options.size.first, options.size.second);
+            sides.size() != 2 || shorter < 400 || longer > 8000)
+            throw InputError("--size is such as 1366x768, with sides from 400 to 8000.");
+    }
+    return options;
 }
 
 /// Qt aborts where it cannot reach a display. This says why instead, and what works without one.
@@ -76,7 +88,7 @@ void explainMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/
     }
     std::_Exit(refuse("The window cannot open (" + firstWarning.toStdString() +
                           "). Without a display, use p3mx, or add --screenshot OUT.png.",
-                      refusedInput));
+                      refusedStatus));
 }
 
 /// The offscreen platform warns of each thing that it cannot do for a window.
@@ -120,7 +132,8 @@ StartingPoint startingPoint(const ScenarioOptions& given, const WindowOptions& o
     Scenario& scenario = start.exploration.scenario;
     Presentation& presentation = start.exploration.presentation;
     try {
-        start.exploration = given.exploration(start.exploration);
+        Workbench workbench;
+        start.exploration = given.exploration(workbench, start.exploration);
     } catch (const MissingInput&) {
         scenario.system.snapshot = SnapshotSource{.run = file};
         given.applyTo(scenario.system);
@@ -151,10 +164,10 @@ int saveScreenshot(MainWindow& window, const Document& document, const std::stri
     try {
         writeFileAtomically(path, toPng(window.grab().toImage()).toStdString());
     } catch (const InputError& error) {
-        return refuse(error.what(), refusedInput);
+        return refuse(error.what(), refusedStatus);
     }
     const QString problem = document.question() ? document.question()->message : document.problem();
-    return problem.isEmpty() ? 0 : refuse(problem.toStdString(), refusedInput);
+    return problem.isEmpty() ? 0 : refuse(problem.toStdString(), refusedStatus);
 }
 
 int showWindow(char* program, const StartingPoint& start, const WindowOptions& options) {
@@ -165,7 +178,7 @@ int showWindow(char* program, const StartingPoint& start, const WindowOptions& o
             qputenv("QT_QPA_PLATFORM", "offscreen");
         else if (!hasDisplay)
             return refuse("There is no display to open the window on. Use p3mx, or add --screenshot OUT.png.",
-                          refusedInput);
+                          refusedStatus);
     }
     int argumentCount = 1;
     qInstallMessageHandler(explainMissingDisplay);
@@ -198,18 +211,17 @@ int showWindow(char* program, const StartingPoint& start, const WindowOptions& o
 }
 
 int run(int argumentCount, char** arguments) {
-    CLI::App command("Shows how accurate a particle-mesh Ewald calculation is, and why.", "p3m-explorer");
-    command.set_version_flag("--version", "p3m-explorer " P3M_VERSION);
-    const ScenarioOptions scenario(command);
+    const auto parsed = parseArguments(windowUsage(), {}, argumentCount, arguments);
+    if (const int* status = std::get_if<int>(&parsed))
+        return *status;
+    const ScenarioOptions given(std::get<Request>(parsed).file, std::get<Request>(parsed).options);
     WindowOptions options;
-    addWindowOptions(command, options);
     try {
-        command.parse(argumentCount, arguments);
-    } catch (const CLI::ParseError& error) {
-        return error.get_exit_code() == 0 ? command.exit(error)
-                                          : refuse(std::string(error.what()) + ". See --help.", refusedUsage);
+        options = windowOptionsOf(given);
+    } catch (const InputError& error) {
+        return refuse(error.what(), misusedStatus);
     }
-    return showWindow(arguments[0], startingPoint(scenario, options), options);
+    return showWindow(arguments[0], startingPoint(given, options), options);
 }
 
 } // namespace
@@ -220,6 +232,6 @@ int main(int argumentCount, char** arguments) {
     try {
         return p3m::gui::run(argumentCount, arguments);
     } catch (const std::exception& error) {
-        return p3m::gui::refuse(error.what(), p3m::gui::refusedInput);
+        return p3m::gui::refuse(error.what(), p3m::refusedStatus);
     }
 }

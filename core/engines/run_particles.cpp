@@ -101,6 +101,7 @@ std::unique_ptr<Trajectory> trajectoryOf(RunParticles particles, std::unique_ptr
 std::unique_ptr<Trajectory> openPositions(const RunSource& source, const Job& job) {
     ReadOptions options;
     options.columns = source.options.columns;
+    options.warnsOfOpenAxes = source.options.warnsOfOpenAxes;
     return source.snapshot.empty() ? nullptr : openTrajectory(source.snapshot, options, job);
 }
 

@@ -17,7 +17,7 @@ class FileTrajectory final : public Trajectory {
 public:
     FileTrajectory(const std::filesystem::path& path, const ReadOptions& options, const Job& job)
         : snapshot_(std::make_unique<InputFile>(path, job), "a snapshot", options, job), files_{path},
-          typeCharges_(options.typeCharges) {
+          typeCharges_(options.typeCharges), warnsOfOpenAxes_(options.warnsOfOpenAxes) {
         Frame first = snapshot_.readFirst(job);
         units_ = snapshot_.knownUnits();
         std::ranges::copy(snapshot_.reader().companions(), std::back_inserter(files_));
@@ -60,7 +60,7 @@ public:
         else if (topology_ && topology_->content().particles.charges.empty())
             frame.warnings.push_back("The topology " + topology_->name() + " holds no charges.");
         noteAssumedExclusions(frame);
-        if (frame.periodic != std::array{true, true, true})
+        if (warnsOfOpenAxes_ && frame.periodic != std::array{true, true, true})
             frame.warnings.push_back(nonPeriodicNote(frame.periodic));
         return frame;
     }
@@ -108,6 +108,7 @@ private:
     SnapshotFile snapshot_;
     std::vector<std::filesystem::path> files_;
     std::map<std::string, double> typeCharges_;
+    bool warnsOfOpenAxes_;
     std::optional<TopologyFile> topology_;
     std::optional<UnitSystem> units_;
     std::mutex mutex_;

@@ -20,6 +20,7 @@ struct ReadOptions {
     std::filesystem::path topology;            ///< where the charges are; may be empty
     std::map<std::string, double> typeCharges; ///< by type or element
     std::vector<std::string> columns;          ///< a table's leading columns, such as id, x, y, z, q
+    bool warnsOfOpenAxes = true;               ///< false for a caller that looks at Frame::periodic itself
     bool operator==(const ReadOptions&) const = default;
 };
 

@@ -1,5 +1,6 @@
 #include "core/output/check_summary.h"
 
+#include "core/output/tuning_words.h"
 #include "core/output/verdict_words.h"
 #include "core/support/number_text.h"
 
@@ -72,7 +73,7 @@ std::string layersInWords(const CheckReport& report) {
 
 std::string deliveryInWords(const CheckReport& report, const Assessment& checked) {
     if (report.isPerfectLattice)
-        return "About " + errorBothWays(report, report.judgedError(checked)) + ", once the charges move.";
+        return "About " + errorBothWays(report, checked.judgedError) + ", once the charges move.";
     return errorBothWays(report, checked.error.value) + " (rms, measured" +
            (report.frames > 1 ? " on the worst of " + std::to_string(report.frames) + " frames)." : ").");
 }
@@ -82,7 +83,7 @@ std::string beliefInWords(const CheckReport& report) {
     const std::optional<double> reported = report.reportedError();
     if (!reported)
         return report.isAsInRun ? engine + " reports no force error of its own." : "";
-    const double error = report.judgedError(report.present);
+    const double error = report.present.judgedError;
     // Beside the engine's own floor, which is known only roughly, a ratio would mislead.
     if (error < 3 * report.run->errorFloor)
         return engine + " believes " + forceInWords(report, *reported) + ".";
@@ -97,11 +98,11 @@ std::string targetInWords(const CheckReport& report, double target) {
     const Quantity quantity = report.estimate.scenario.quantity;
     const std::string stated = quantity == Quantity::force ? errorBothWays(report, target)
                                                            : quantityInWords(report, quantity, target);
-    if (report.meetsTarget().value_or(false))
+    if (report.meetsTarget.value_or(false))
         return "Met: it is " + stated + ".";
     if (report.isUnsound)
         return "Missed, whatever is measured here: it is " + stated + ".";
-    const double overTarget = report.judgedAmount(report.present) / target;
+    const double overTarget = report.present.judgedAmount() / target;
     return "Missed" + (overTarget >= 1.1 ? " by a factor of " + formatNumber(overTarget, 2) : " narrowly") +
            ": it is " + stated + ".";
 }
@@ -125,7 +126,7 @@ std::string timeInWords(const Setting& proposed, const Setting& present) {
 }
 
 std::string adviceInWords(const CheckReport& report) {
-    const std::optional<bool> meetsTarget = report.meetsTarget();
+    const std::optional<bool> meetsTarget = report.meetsTarget;
     if (report.isUnsound)
         return "Change the settings: for a slab, " + std::string(titleOf(report.run->engine)) +
                " computes wrong forces with " + std::string(nameOf(report.present.setting.method.scheme)) +
@@ -156,8 +157,7 @@ std::string betterAlphaInWords(const CheckReport& report, const BetterAlpha& bet
 /// Settings that are only as good as poor ones are no good advice.
 std::string cautionInWords(const CheckReport& report) {
     constexpr double coarseShare = 0.01; // ten times what the engines' usual settings leave in water
-    const double share =
-        report.judgedError(report.proposed.value_or(report.present)) / report.estimate.scale.force;
+    const double share = report.proposed.value_or(report.present).judgedError / report.estimate.scale.force;
     if (share <= coarseShare)
         return "";
     return " But an error of " + formatNumber(100 * share, 2) +

@@ -121,7 +121,7 @@ Verdict quantityVerdictOf(const TuningReport& report) {
     Verdict verdict = verdictOnAmount(report.estimate, outcome.isMeasured ? "Measured" : "Estimated",
                                       best.alpha, outcome.error);
     judgeAgainstTarget(report.estimate, outcome.bound, verdict);
-    verdict.details.push_back(report.summary());
+    verdict.details.push_back(summaryOf(report));
     return verdict;
 }
 

@@ -1,8 +1,8 @@
 #include "core/output/verdict.h"
 
+#include "core/output/disagreement_words.h"
 #include "core/output/verdict_words.h"
 #include "core/reports/analytic_validity.h"
-#include "core/reports/disagreement.h"
 #include "core/reports/measured_error.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
@@ -140,17 +140,6 @@ void describeBestAlpha(const ValidationReport& report, const EstimateReport& pre
     verdict.details.push_back(promise + ".");
 }
 
-/// The total at the estimated best α is above the plotted estimate, by more than a quarter and than chance.
-bool breaksItsPromise(const ValidationReport& report) {
-    const Comparison& comparison = report.comparison;
-    if (!comparison.totalAtEstimatedBest || comparison.bestIsRounding)
-        return false;
-    const double promised = comparison.promisedAtEstimatedBest;
-    const Measurement ratio{comparison.totalAtEstimatedBest->value / promised,
-                            comparison.totalAtEstimatedBest->uncertainty / promised};
-    return ratio.value > 1.25 && !agreesWithEstimate(report, ratio);
-}
-
 std::string openingOf(const ErrorAtAlpha& error, const Reference& reference) {
     const std::string relation = error.isInterpolated ? "ΔF ≈ " : "ΔF = ";
     if (!reference.sampled())
@@ -222,35 +211,6 @@ std::optional<Verdict> verdictOnSnapshot(const EstimateReport& report) {
 
 } // namespace
 
-Finding findingOf(const ValidationReport& report) {
-    const Comparison& comparison = report.comparison;
-    if (!comparison.real && !comparison.reciprocal)
-        return Finding::tooSmallToCompare;
-    const std::vector<Disagreement> disagreements = disagreementsOf(report);
-    if (std::ranges::any_of(disagreements, &Disagreement::isAbove) ||
-        (disagreements.empty() && breaksItsPromise(report)))
-        return Finding::doesNotHold;
-    const auto& delivered = comparison.totalAtEstimatedBest;
-    if (!disagreements.empty())
-        return delivered && delivered->value > comparison.promisedAtEstimatedBest ? Finding::holdsRoughly
-                                                                                  : Finding::onTheSafeSide;
-    const auto isFar = [](const std::optional<Measurement>& ratio) {
-        return ratio && std::abs(ratio->value - 1) > 0.25;
-    };
-    return isFar(comparison.real) || isFar(comparison.reciprocal) ? Finding::holdsWithinWideScatter
-                                                                  : Finding::holds;
-}
-
-Scenario withSlabFactor(const EstimateReport& estimate, double factor) {
-    Scenario scenario = estimate.scenario;
-    if (auto& mesh = scenario.method.mesh; mesh && estimate.method.slab) {
-        const double halfCount = std::ceil(0.5 * (*mesh)[2] * factor / estimate.method.slab->factor);
-        (*mesh)[2] = 2 * nextSmoothCount(static_cast<int>(std::min(halfCount, 0.5 * limits::meshPerAxis)));
-    }
-    scenario.method.slabFactor = factor;
-    return scenario;
-}
-
 Verdict verdictOf(const EstimateReport& report) {
     if (report.scenario.quantity != Quantity::force)
         return quantityVerdictOf(report);
@@ -315,7 +275,7 @@ Verdict verdictOf(const TuningReport& report) {
     const double error = best.expectedTotal();
     Verdict verdict = verdictOnPoint(
         report.estimate, best.measuredTotal ? "Measured ΔF = " : "Estimated ΔF = ", {best.alpha, error});
-    verdict.details.push_back(report.summary());
+    verdict.details.push_back(summaryOf(report));
     describeSize(report.estimate, error, verdict);
     if (report.reference)
         describeResidual(report.estimate, *report.reference, verdict);

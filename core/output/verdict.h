@@ -1,30 +1,18 @@
 #pragma once
 
+#include "core/reports/disagreement.h"
 #include "core/reports/tuning_report.h"
 #include "core/reports/validation_report.h"
 
 namespace p3m {
 
-/// How a measurement stands to the estimate. disagreementsOf() tells why.
-enum class Finding {
-    tooSmallToCompare,
-    holds,
-    holdsWithinWideScatter,
-    holdsRoughly, ///< one part is below its estimate, and yet the total is above
-    onTheSafeSide,
-    doesNotHold, ///< a part is above its estimate
-};
-
-Finding findingOf(const ValidationReport& report);
-
 /// The one thing to do next.
 struct Advice {
     enum class Step { useAlpha, measure, tune, tuneOnMeasurement };
     Step step = Step::measure;
-    std::string reason;               ///< one sentence
-    std::optional<double> alpha = {}; ///< for useAlpha; without it, the estimated optimum
-    std::optional<double> slabFactor =
-        {}; ///< the wider gap to take, if that is the remedy: see withSlabFactor()
+    std::string reason;                    ///< one sentence
+    std::optional<double> alpha = {};      ///< for useAlpha; without it, the estimated optimum
+    std::optional<double> slabFactor = {}; ///< the wider gap to take, if that is the remedy: see asSlab()
 };
 
 /// A result in plain words, the same in the window and on the command line.
@@ -36,9 +24,6 @@ struct Verdict {
     std::optional<bool> meetsTarget;  ///< empty without a target
     std::optional<Advice> advice = {};
 };
-
-/// The scenario with this slab factor, and a mesh that keeps its spacing along c.
-Scenario withSlabFactor(const EstimateReport& estimate, double factor);
 
 /// The estimated error, and whether it meets the target. It is the snapshot's, if the report has one that
 /// guides advice. Each verdict is about the scenario's quantity.

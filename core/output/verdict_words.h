@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/output/tuning_words.h"
 #include "core/output/verdict.h"
 
 // What the verdicts on the force, on a slab's layers and on the other quantities share.

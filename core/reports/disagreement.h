@@ -22,7 +22,7 @@ struct Disagreement {
         screening,
         lattice,
         // The estimate leaves something out.
-        imagesWithinCutoff, ///< a slab's disagreement is narrower than the cutoff
+        imagesWithinCutoff, ///< a slab's gap is narrower than the cutoff
     };
 
     Part part = Part::mesh;
@@ -34,7 +34,19 @@ struct Disagreement {
 /// The mesh's first. None if both parts agree with their estimates.
 std::vector<Disagreement> disagreementsOf(const ValidationReport& report);
 
-/// Whole sentences. A cause that two disagreements share is given once.
-std::vector<std::string> describe(const std::vector<Disagreement>& disagreements);
+/// The total at the estimated best α is above the plotted estimate, by more than a quarter and than chance.
+bool breaksItsPromise(const ValidationReport& report);
+
+/// How a measurement stands to the estimate. disagreementsOf() tells why.
+enum class Finding {
+    tooSmallToCompare,
+    holds,
+    holdsWithinWideScatter,
+    holdsRoughly, ///< one part is below its estimate, and yet the total is above
+    onTheSafeSide,
+    doesNotHold, ///< a part is above its estimate
+};
+
+Finding findingOf(const ValidationReport& report);
 
 } // namespace p3m

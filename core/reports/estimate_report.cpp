@@ -1,11 +1,10 @@
 #include "core/reports/estimate_report.h"
 
-#include "core/reports/tuning_space.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
-#include "core/workbench/warnings.h"
 
 #include <algorithm>
+#include <numbers>
 
 namespace p3m {
 namespace {
@@ -40,26 +39,6 @@ void addQuantity(EstimateReport& report, const ErrorCurve& forces, Pace pace, co
 
 } // namespace
 
-Observable observableOf(const Scenario& scenario, const SystemSummary& system) {
-    Observable observable{scenario.quantity, CutoffShift::truncated,
-                          unitFactorOf(scenario.quantity, unitsOf(system.units))};
-    if (const auto run = runFor(scenario, system))
-        observable.potential = run->potential;
-    else if (scenario.method.engine)
-        observable.potential = recordOf(*scenario.method.engine).potential;
-    return observable;
-}
-
-bool needsExactForces(const Scenario& scenario) {
-    return scenario.relative && !scenario.relativeToNeighbours &&
-           (scenario.system.snapshot || !scenario.system.sums);
-}
-
-ForceScale forceScaleOf(Workbench& workbench, const Scenario& scenario, const Job& job) {
-    return needsExactForces(scenario) ? workbench.forceScale(scenario.system, job)
-                                      : neighbourScaleOf(workbench.summary(scenario.system, job).ensemble);
-}
-
 std::string EstimateReport::errorUnit() const {
     return scenario.relative ? "relative to " + std::string(scale.label())
                              : std::string(unitsOf(system.units).force);
@@ -90,12 +69,15 @@ AlphaRange rangeAround(double bestAlpha, int count) {
     return {rounded(first * step, 12), rounded((first + count - 1) * step, 12), count};
 }
 
-EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
-                                std::span<const double> alphas, const Job& job, Pace pace) {
-    requireValid(scenario);
-    EstimateReport report{scenario, workbench.summary(scenario.system, job)};
-    const Ensemble& ensemble = report.system.ensemble;
-    report.method = resolveMethod(scenario.method, ensemble);
+EstimateReport estimateOf(const Case& prepared, const ForceScale& scale, std::span<const double> alphas,
+                          const Job& job, Pace pace) {
+    const Scenario& scenario = prepared.scenario();
+    const Ensemble& ensemble = prepared.ensemble();
+    EstimateReport report{.scenario = scenario,
+                          .system = prepared.system(),
+                          .method = prepared.method(),
+                          .scale = scale,
+                          .notes = prepared.system().notes};
     const std::vector<double> given = alphas.empty() && scenario.alphaRange
                                           ? scenario.alphaRange->values()
                                           : std::vector(alphas.begin(), alphas.end());
@@ -126,19 +108,79 @@ EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
             report.ewaldReciprocal.push_back(
                 ewaldReciprocalError(ensemble, *scenario.ewaldWaveCutoff, point.alpha));
 
-    report.scale = forceScaleOf(workbench, scenario, job);
-    report.warnings = report.system.warnings;
-    if (scenario.relative)
-        warnOfMissingBonds(workbench.lacksBonds(scenario.system, job.silent()), report.warnings);
-    if (scenario.quantity == Quantity::pressure && scenario.method.engine)
-        warnOfBackgroundVirial(*scenario.method.engine, ensemble, report.chosen.alpha, report.system.units,
-                               report.warnings);
-    if (!scenario.method.engine) // an engine has its own objection, or none
-        warnOfLongCutoff(meshCellOf(ensemble.cell, report.method), report.method.cutoff, report.warnings);
-    if (scenario.method.engine)
-        for (std::string& objection : objectionsOf(*scenario.method.engine, report.method, ensemble.cell))
-            report.warnings.push_back(std::move(objection));
+    if (scenario.relative && prepared.lacksBonds(job.silent()))
+        report.notes.push_back({NoteKind::missingBonds});
+    const std::optional<Engine>& engine = scenario.method.engine;
+    if (engine && scenario.quantity == Quantity::pressure)
+        noteBackgroundPressure(*engine, report);
+    const double width = meshCellOf(ensemble.cell, report.method).narrowestWidth();
+    if (engine) // it has its own objection to a long cutoff, or none
+        addSentences(NoteKind::engine, objectionsOf(*engine, report.method, ensemble.cell), report.notes);
+    else if (report.method.cutoff > width / 2 * (1 + 1e-12))
+        report.notes.push_back({NoteKind::longCutoff, {report.method.cutoff, width}});
     return report;
+}
+
+EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
+                                std::span<const double> alphas, const Job& job, Pace pace) {
+    const Case prepared(workbench, scenario, job, {.coversSeries = false});
+    return estimateOf(prepared, prepared.scale(job), alphas, job, pace);
+}
+
+Setting settingOf(const EstimateReport& estimate) {
+    return {estimate.method, estimate.chosen.alpha, estimate.chosen.total,
+            CostModel(estimate.system.ensemble).of(estimate.method)};
+}
+
+ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& setting) {
+    return {.ensemble = estimate.system.ensemble,
+            .method = setting.method,
+            .alpha = setting.alpha,
+            .error = setting.expectedTotal(),
+            .errorIsMeasured = setting.measuredTotal.has_value(),
+            .typicalForce = estimate.scale.force,
+            .units = estimate.system.units,
+            .epsilon = estimate.scenario.system.epsilon,
+            .run = runFor(estimate.scenario, estimate.system)};
+}
+
+Scenario withSetting(Scenario scenario, const Setting& setting) {
+    // An engine's influence function must not outlast the choice of that engine.
+    const Influence own = scenario.method.influence;
+    scenario.method.adopt(setting.method);
+    if (scenario.method.engine)
+        scenario.method.influence = own;
+    scenario.alpha = setting.alpha;
+    return scenario;
+}
+
+double backgroundPressureOf(Engine engine, const SystemSummary& system, double alpha) {
+    const Ensemble& ensemble = system.ensemble;
+    if (!recordOf(engine).virialOmitsBackground || !ensemble.charges.hasNetCharge() || ensemble.height)
+        return 0;
+    // The background's energy, −π(Σq)²/(2Vα²), over the volume.
+    return unitsOf(system.units).pressureFactor * ensemble.prefactor * std::numbers::pi / 2 *
+           squared(ensemble.charges.net / (ensemble.cell.volume() * alpha));
+}
+
+void noteBackgroundPressure(Engine engine, EstimateReport& report) {
+    if (const double pressure = backgroundPressureOf(engine, report.system, report.chosen.alpha);
+        pressure > 0)
+        report.notes.push_back(
+            {NoteKind::backgroundVirial,
+             {report.chosen.alpha, pressure},
+             {std::string(titleOf(engine)), std::string(unitsOf(report.system.units).pressure)}});
+}
+
+void noteReference(const Reference& reference, Notes& notes) {
+    const auto real = [](std::size_t count) { return static_cast<double>(count); };
+    if (reference.sampled())
+        notes.push_back(
+            {NoteKind::sampled,
+             {real(reference.targets.size()), real(reference.charged.size()), reference.energyUncertainty}});
+    if (reference.coincidentCharges > 0)
+        notes.push_back(
+            {NoteKind::coincident, {real(reference.coincidentCharges), reference.sampled() ? 1.0 : 0.0}});
 }
 
 } // namespace p3m

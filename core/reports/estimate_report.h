@@ -1,18 +1,10 @@
 #pragma once
 
-#include "core/measure/quantity_bound.h"
-#include "core/workbench/workbench.h"
+#include "core/engines/export.h"
+#include "core/tune/setting.h"
+#include "core/workbench/case.h"
 
 namespace p3m {
-
-/// The scenario's errors are relative to its exact forces, so that even an estimate needs an Ewald sum.
-bool needsExactForces(const Scenario& scenario);
-
-/// Workbench::forceScale() if it needsExactForces(), and otherwise the force between neighbours.
-ForceScale forceScaleOf(Workbench& workbench, const Scenario& scenario, const Job& job = {});
-
-/// The scenario's energy or pressure, with the pair potential of its run or engine.
-Observable observableOf(const Scenario& scenario, const SystemSummary& system);
 
 /// The errors of the energy or the pressure for random charges, in EstimateReport::targetUnit().
 struct QuantityEstimate {
@@ -43,7 +35,7 @@ struct EstimateReport {
     OperatingPoint crossing;
     EstimatePoint chosen; ///< at the scenario's α, or else at bestAlpha()
     ForceScale scale;
-    std::vector<std::string> warnings;             ///< the system's and the engine's objections included
+    Notes notes;                                   ///< the system's and the engine's objections included
     std::optional<QuantityEstimate> quantity = {}; ///< there unless the scenario is about the force
     std::optional<SnapshotCurve> snapshot = {};    ///< for the caller to add
 
@@ -73,8 +65,23 @@ AlphaRange rangeAround(double bestAlpha, int count);
 enum class Pace { exact, live };
 
 /// Computes the curve at `alphas`, or if that is empty along the scenario's range.
+EstimateReport estimateOf(const Case& prepared, const ForceScale& scale, std::span<const double> alphas = {},
+                          const Job& job = {}, Pace pace = Pace::exact);
+/// The same for the one frame or seed that the scenario shows.
 EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
                                 std::span<const double> alphas = {}, const Job& job = {},
                                 Pace pace = Pace::exact);
+
+/// The estimate's own method and α.
+Setting settingOf(const EstimateReport& estimate);
+ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& setting);
+/// The scenario with this method and α.
+Scenario withSetting(Scenario scenario, const Setting& setting);
+
+/// What the engine leaves out of its pressure for a net charge's background, in the unit of pressure.
+double backgroundPressureOf(Engine engine, const SystemSummary& system, double alpha);
+void noteBackgroundPressure(Engine engine, EstimateReport& report);
+/// On a sample, and on charges in the same place.
+void noteReference(const Reference& reference, Notes& notes);
 
 } // namespace p3m

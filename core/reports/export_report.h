@@ -7,16 +7,13 @@
 namespace p3m {
 
 struct ExportReport {
-    EstimateReport estimate; ///< with the engine's influence function; its warnings include the export's
+    EstimateReport estimate; ///< with the engine's influence function; its notes include the export's
     Engine engine{};
     EngineInput input;
 };
 
 /// The scenario with this engine chosen. Its settings are kept, even those that the engine objects to.
 Scenario forEngine(Scenario scenario, Engine engine);
-/// The same, with every setting moved to the nearest that the engine runs unchanged.
-/// Throws an InputError if it refuses the cell.
-Scenario nearestForEngine(Workbench& workbench, const Scenario& scenario, Engine engine, const Job& job = {});
 
 /// What an engine accepts; without one, every scheme.
 EngineLimits limitsOf(const std::optional<Engine>& engine, const Cell& cell);
@@ -28,13 +25,16 @@ struct EngineChoice {
 };
 EngineChoice chooseEngine(const EstimateReport& estimate, Engine engine);
 
-ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& setting);
+/// Exports the case at its α, or else at the optimum. Its scenario must be forEngine(). Throws an InputError
+/// that names the nearest setting that works, if the engine would refuse this one or silently change it. With
+/// a range of frames that holds for each of them, and the error stated is that of the worst.
+ExportReport exportOf(const Case& prepared, Engine engine, const Job& job = {},
+                      const ValidationReport* measured = nullptr);
 
-/// Exports the scenario at its α, or else at the optimum for that engine. Throws an InputError that names
-/// the nearest setting that works, if the engine would refuse this one or silently change it. With a range of
-/// frames that holds for each of them, and the error stated is that of the worst.
-ExportReport exportScenario(Workbench& workbench, const Scenario& scenario, Engine engine,
-                            const Job& job = {});
+inline ExportReport exportScenario(Workbench& workbench, const Scenario& scenario, Engine engine,
+                                   const Job& job = {}) {
+    return exportOf(Case(workbench, forEngine(scenario, engine), job), engine, job);
+}
 
 /// Exports the best setting of a scenario that was tuned forEngine().
 ExportReport exportTuned(const TuningReport& report, Engine engine);

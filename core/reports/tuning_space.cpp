@@ -44,11 +44,6 @@ GapRange allowedGapsOf(const SearchSpace& space, const Scenario& scenario, const
 
 } // namespace
 
-std::shared_ptr<const Run> runFor(const Scenario& scenario, const SystemSummary& system) {
-    const std::shared_ptr<const Run> run = system.run();
-    return run && run->engine == scenario.method.engine ? run : nullptr;
-}
-
 std::optional<KeptCutoff> keptCutoffOf(const Scenario& scenario, const SystemSummary& system,
                                        std::span<const Ensemble> otherFrames) {
     if (scenario.locks.cutoff || scenario.freeCutoff || !system.snapshot)

@@ -1,16 +1,13 @@
 #pragma once
 
-#include "core/workbench/workbench.h"
-#include "core/tune/search_space.h"
 #include "core/tune/search/slab_gap.h"
+#include "core/tune/search_space.h"
+#include "core/workbench/case.h"
 
 #include <span>
 
 // What tuning may change in a scenario, and what it must leave to the force field and the engine.
 namespace p3m {
-
-/// The system's run, if the scenario's engine is that run's. Otherwise null.
-std::shared_ptr<const Run> runFor(const Scenario& scenario, const SystemSummary& system);
 
 /// A cutoff that tuning keeps although it is not locked, since it belongs to the force field.
 struct KeptCutoff {

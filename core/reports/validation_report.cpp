@@ -4,29 +4,11 @@
 #include "core/measure/quantity_errors.h"
 #include "core/support/number_text.h"
 #include "core/support/parallel.h"
-#include "core/workbench/system_series.h"
-#include "core/workbench/warnings.h"
 
 #include <algorithm>
 
 namespace p3m {
 namespace {
-
-std::int64_t numberOf(Workbench& workbench, const SystemSettings& system, const Job& job) {
-    if (!system.snapshot)
-        return static_cast<std::int64_t>(system.generator.seed);
-    const std::int64_t frame = system.snapshot->frame;
-    return frame >= 0 ? frame : frame + static_cast<std::int64_t>(workbench.frameCount(system, job));
-}
-
-void warnOfRounding(const ValidationReport& report, double force, Warnings& warnings) {
-    const double floor = measurementFloor * force;
-    if (std::ranges::any_of(report.estimate.curve,
-                            [&](const EstimatePoint& point) { return point.total < floor; }))
-        warnings.push_back("Measured errors below about " + formatNumber(floor, 1) + " " +
-                           std::string(unitsOf(report.estimate.system.units).force) +
-                           " show only rounding: the Ewald sum is no more exact than that.");
-}
 
 /// Cuts a curve after its first points, and gives the rest.
 std::vector<MeasuredPoint> extracted(std::vector<MeasuredPoint>& curve, std::size_t keptCount) {
@@ -54,40 +36,55 @@ void summarise(QuantityValidation& found, std::size_t curveSize, double chosenAl
 
 void addVirial(ValidationReport& report, QuantityValidation& found, const Job& job) {
     if (const auto obstacle = obstacleToVirial(report.reference->interaction))
-        report.estimate.warnings.push_back(describe(*obstacle));
+        report.estimate.notes.push_back({NoteKind::noVirial, {static_cast<double>(*obstacle)}});
     else
         found.virial = exactVirial(*report.reference, job);
 }
 
-} // namespace
+void compareAndNote(const Case& prepared, ValidationReport& report, const Job& job) {
+    EstimateReport& estimate = report.estimate;
+    double meanSquare = 0;
+    for (const SystemMeasurement& system : report.systems)
+        meanSquare += squared(system.rmsForce) / static_cast<double>(report.systems.size());
+    const double force = std::max(std::sqrt(meanSquare), prepared.ensemble().neighbourForce());
+    report.comparison = compareWithEstimate(report.systems, report.measured, estimate.method,
+                                            estimate.optimum.alpha, force, job);
+    report.inhomogeneity = prepared.inhomogeneity(job);
 
-std::optional<Scenario> previewOf(const Scenario& scenario, const SystemSummary& system) {
-    constexpr std::size_t sampleSize = 2000;
-    const auto charges = static_cast<std::size_t>(system.ensemble.charges.charged);
-    const Sampling& sampling = scenario.system.sampling;
-    if ((charges > sampling.above ? std::min(sampling.size, charges) : charges) <= 10 * sampleSize)
-        return std::nullopt;
-    Scenario preview = scenario;
-    preview.system.sampling = {0, sampleSize};
-    preview.seeds = 1;
-    if (preview.frames)
-        preview.frames->last = preview.frames->first;
-    return preview;
+    noteReference(*report.reference, estimate.notes);
+    const double floor = measurementFloor * force;
+    if (std::ranges::any_of(estimate.curve, [&](const EstimatePoint& point) { return point.total < floor; }))
+        estimate.notes.push_back(
+            {NoteKind::rounding, {floor}, {std::string(unitsOf(estimate.system.units).force)}});
+    if (estimate.scenario.relative && !estimate.scale.isRmsForce())
+        estimate.notes.push_back({NoteKind::vanishingForce});
 }
 
-ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario,
-                                  std::span<const double> alphas, const Job& job,
-                                  const ValidationListener& listener) {
-    const SystemSeries systems(workbench, scenario, job);
-    Scenario first = scenario;
-    first.system = systems.front();
-    first.relative = false; // the scale follows below, so that what cannot be measured is refused at once
-    ValidationReport report{estimateScenario(workbench, first, alphas, job.silent())};
+} // namespace
+
+std::optional<Scenario> previewOf(Scenario scenario, const SystemSummary& system, Pace pace) {
+    const bool isLive = pace == Pace::live;
+    const auto charges = static_cast<std::size_t>(system.ensemble.charges.charged);
+    Sampling& sampling = scenario.system.sampling;
+    if ((charges > sampling.above ? std::min(sampling.size, charges) : charges) <= (isLive ? 800 : 20'000))
+        return std::nullopt;
+    sampling = {0, isLive ? 400U : 2000U};
+    scenario.seeds = 1;
+    if (scenario.frames)
+        scenario.frames->last = scenario.frames->first;
+    if (auto& range = scenario.alphaRange; isLive && range && range->count > 12)
+        range->count /= 2;
+    return scenario;
+}
+
+ValidationReport validationOf(const Case& prepared, std::span<const double> alphas, const Job& job,
+                              const ValidationListener& listener) {
+    const Scenario& scenario = prepared.scenario();
+    const SystemSeries& systems = prepared.systems();
+    MeshSum::requireRoomFor(prepared.method());
+    ValidationReport report{
+        estimateOf(prepared, {}, alphas, job.silent())}; // its scale comes with the exact forces
     EstimateReport& estimate = report.estimate;
-    estimate.scenario = scenario;
-    MeshSum::requireRoomFor(estimate.method);
-    if (scenario.relative)
-        warnOfMissingBonds(workbench.lacksBonds(first.system, job.silent()), estimate.warnings);
     if (scenario.quantity != Quantity::force)
         report.quantity = QuantityValidation{obstacleToMeasurement(estimate.method)};
     QuantityValidation* const quantity =
@@ -107,16 +104,15 @@ ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario
 
     std::vector<std::vector<MeasuredPoint>> curves;
     std::vector<std::vector<MeasuredPoint>> added;
-    double meanSquareForce = 0;
-    const auto count = static_cast<double>(systems.size());
+
     for (std::size_t index = 0; index < systems.size(); ++index) {
-        const SystemSettings system = systems[index];
+
         const bool isFirst = index == 0;
         CurveAndReference own;
         parallelForEach(isFirst && listener.onEstimate ? 2 : 1, [&](std::size_t task) {
             if (task == 0)
-                own = measureSystem(workbench, system, estimate.method, allAlphas, systems.partOf(job, index),
-                                    isFirst ? onPoint : PointListener());
+                own = prepared.measure(index, allAlphas, systems.partOf(job, index),
+                                       isFirst ? onPoint : PointListener());
             else
                 listener.onEstimate(estimate);
         });
@@ -131,17 +127,18 @@ ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario
             report.reference = reference;
             estimate.scale = forceScaleOf(estimate.system.ensemble, *reference);
         }
-        meanSquareForce += squared(reference->rmsForce) / count;
 
-        const Ensemble ensemble = workbench.summary(system, job.silent()).ensemble;
+        const Ensemble ensemble = prepared.ensembleOf(index, job.silent());
         const bool isLikeLast = isFirst || ensemble == report.systems.back().ensemble;
         std::vector<EstimatePoint> estimated =
             isLikeLast ? (isFirst ? estimate.curve : report.systems.back().estimated)
                        : ErrorCurve(ensemble, estimate.method).along(measuredAlphas, job.silent());
-        report.systems.push_back({numberOf(workbench, system, job.silent()), ensemble, reference->energy,
+        report.systems.push_back({prepared.numberOf(index, job.silent()), ensemble, reference->energy,
                                   reference->rmsForce, curves.back(), std::move(estimated)});
-        if (listener.onAverage && isPartialResultDue(curves.size()))
-            listener.onAverage(averageOverSystems(curves));
+        if (listener.onSystems && isPartialResultDue(curves.size())) {
+            report.measured = averageOverSystems(curves);
+            listener.onSystems(report);
+        }
     }
     report.measured = averageOverSystems(curves);
     for (const MeasuredPoint& point : addsChosen ? averageOverSystems(added) : report.measured)
@@ -153,16 +150,7 @@ ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario
         if (scenario.quantity == Quantity::pressure)
             addVirial(report, *quantity, job.silent());
     }
-
-    const double force = std::max(std::sqrt(meanSquareForce), estimate.system.ensemble.neighbourForce());
-    report.comparison = compareWithEstimate(report.systems, report.measured, estimate.method,
-                                            estimate.optimum.alpha, force, job.silent());
-    report.inhomogeneity = workbench.inhomogeneity(first.system, job.silent());
-    warnOfReference(*report.reference, estimate.warnings);
-    warnOfRounding(report, force, estimate.warnings);
-    if (scenario.relative && !estimate.scale.isRmsForce())
-        estimate.warnings.emplace_back(
-            "The exact forces vanish, so errors are relative to the force between typical neighbours.");
+    compareAndNote(prepared, report, job.silent());
     return report;
 }
 

@@ -19,7 +19,7 @@ struct QuantityValidation {
 
 /// The estimates, with the errors measured against an Ewald sum. Every force error in it is absolute.
 struct ValidationReport {
-    /// Of the first system, but its curve is the rms over `systems`, at the measured α. Its warnings cover
+    /// Of the first system, but its curve is the rms over `systems`, at the measured α. Its notes cover
     /// both.
     EstimateReport estimate;
     std::vector<MeasuredPoint> measured; ///< the rms over `systems`
@@ -27,7 +27,7 @@ struct ValidationReport {
     std::shared_ptr<const Reference> reference; ///< of the first system
     Inhomogeneity inhomogeneity{1, 1, 1};       ///< likewise
     Comparison comparison;
-    /// At `estimate.chosen.alpha`, as the rms over `systems`. See validateScenario().
+    /// At `estimate.chosen.alpha`, as the rms over `systems`. See validationOf().
     std::optional<MeasuredPoint> atChosenAlpha = {};
     std::optional<QuantityValidation> quantity = {}; ///< there unless the scenario is about the force
 };
@@ -35,21 +35,27 @@ struct ValidationReport {
 /// How a validation shows its results as they arrive. All are called from worker threads.
 struct ValidationListener {
     PointListener onPoint; ///< for the first system's points
-    /// With the average so far, whenever isPartialResultDue().
-    std::function<void(const std::vector<MeasuredPoint>& average)> onAverage;
+    /// With the report so far, whenever isPartialResultDue(). Only its estimate, `systems` and `measured` are
+    /// set.
+    std::function<void(const ValidationReport&)> onSystems;
     /// It runs beside the first measurement, so its own work fills the gaps that a thread has there.
     std::function<void(const EstimateReport&)> onEstimate = {};
 };
 
-/// Measures each system of the scenario's SystemSeries at `alphas`, or if that is empty along the scenario's
-/// range. The α in use is measured too, unless there are `alphas` and the scenario sets none. The method is
-/// resolved once, for the first system.
-ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario,
-                                  std::span<const double> alphas = {}, const Job& job = {},
-                                  const ValidationListener& listener = {});
+/// Measures each system of the case at `alphas`, or if that is empty along the scenario's range. The α in use
+/// is measured too, unless there are `alphas` and the scenario sets none. Relative errors are over the force
+/// of the first system.
+ValidationReport validationOf(const Case& prepared, std::span<const double> alphas = {}, const Job& job = {},
+                              const ValidationListener& listener = {});
 
-/// The scenario with a small sample of the first system, if it is so large that a first result should not
-/// wait for all of it. Validate this one first, and replace its report by that of the scenario itself.
-std::optional<Scenario> previewOf(const Scenario& scenario, const SystemSummary& system);
+inline ValidationReport validateScenario(Workbench& workbench, const Scenario& scenario,
+                                         std::span<const double> alphas = {}, const Job& job = {},
+                                         const ValidationListener& listener = {}) {
+    return validationOf(Case(workbench, scenario, job), alphas, job, listener);
+}
+
+/// The scenario with a small sample of its first system, if a first result should not wait for all of it.
+/// At a live pace that is a few hundred charges at half as many α, which is good to a few per cent.
+std::optional<Scenario> previewOf(Scenario scenario, const SystemSummary& system, Pace pace = Pace::exact);
 
 } // namespace p3m

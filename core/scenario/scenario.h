@@ -19,6 +19,8 @@ struct SnapshotSource {
     std::int64_t frame = 0;         ///< negative counts from the end
     std::filesystem::path run = {}; ///< see openRun(); empty for a snapshot alone
     RunOptions runOptions = {};
+    std::shared_ptr<const Configuration> particles =
+        {}; ///< a caller's own, in place of any file. They are not saved.
 
     /// The file to name it by.
     const std::filesystem::path& mainFile() const { return run.empty() ? path : run; }
@@ -44,8 +46,7 @@ struct SystemSettings {
     bool shuffle = false; ///< the charges are permuted over the same positions
     /// xy makes it a slab. The run of a slab is one anyway: ask SystemSummary::isSlab().
     Periodicity periodicity = Periodicity::xyz;
-    /// The exact forces are the plain Ewald sum's, however large the system is. It is not saved.
-    bool plainSum = false;
+
     bool operator==(const SystemSettings&) const = default;
 };
 
@@ -72,11 +73,6 @@ struct GivenMethod {
     void adopt(const Method& method);
     bool operator==(const GivenMethod&) const = default;
 };
-
-/// The complete method. What is given is kept even if the engine objects: see objectionsOf().
-/// It has a Slab if the ensemble has a height.
-/// Throws an InputError for an impossible one.
-Method resolveMethod(const GivenMethod& settings, const Ensemble& ensemble);
 
 /// The settings that tuning must keep.
 struct Locks {
@@ -127,9 +123,7 @@ struct Scenario {
     std::optional<FrameRange> frames;      ///< a snapshot's frames to measure, in place of its one frame
     std::optional<double> ewaldWaveCutoff; ///< adds the plain Ewald sum's error at this k cutoff
     std::vector<Pin> pins;
-    /// Relative errors are over the force between neighbours, although the charges could be placed. The
-    /// command line sets it for a system that is only counted. It is not saved.
-    bool relativeToNeighbours = false;
+
     /// Tuning may move a cutoff that it would keep for the force field's sake: see keptCutoffOf().
     bool freeCutoff = false;
     /// What the best α and the target are about. The target is in its unitOf(). Only the force can be

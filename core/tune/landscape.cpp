@@ -33,7 +33,7 @@ std::optional<MeshSize> mapMeshOf(const SearchSpace& space, int longestCount, in
     return std::ranges::max(mesh) == longestCount ? std::optional(mesh) : std::nullopt;
 }
 
-/// With the hints's error, and with none below rounding.
+/// With the hinted error, and with none below rounding.
 Setting asShown(Setting setting, const SettingSearch& search, const SearchSpace& space,
                 const ErrorHints& hints) {
     const double floor = roundingFloorOf(space.ensemble);

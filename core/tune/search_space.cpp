@@ -35,7 +35,8 @@ std::pair<int, int> orderBoundsOf(const SearchSpace& space) {
         return {*space.order, *space.order};
     const EngineLimits accepted =
         space.engine ? limitsOf(*space.engine, space.ensemble.cell) : EngineLimits{};
-    return {std::max(accepted.lowestOrder, lowestOrder(space.scheme)), accepted.highestOrder};
+    return {std::max({accepted.lowestOrder, lowestOrder(space.scheme), space.lowestOrder}),
+            std::min(accepted.highestOrder, space.highestOrder)};
 }
 
 } // namespace
@@ -78,9 +79,12 @@ std::vector<MeshSize> meshesOf(const SearchSpace& space, int order) {
         return {*space.mesh};
     const Cell cell = space.meshCell();
     const std::vector<int> counts = fastMeshCounts(space, order);
+    MeshSize least = space.leastMesh;
+    least[2] = std::max(least[2], fewestLayersOf(space, order));
     std::array<std::size_t, 3> places{};
-    places[2] = static_cast<std::size_t>(std::ranges::lower_bound(counts, fewestLayersOf(space, order)) -
-                                         counts.begin());
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        places[axis] =
+            static_cast<std::size_t>(std::ranges::lower_bound(counts, least[axis]) - counts.begin());
     std::vector<MeshSize> meshes;
     while (std::ranges::max(places) < counts.size()) {
         const MeshSize mesh{counts[places[0]], counts[places[1]], counts[places[2]]};

@@ -2,6 +2,7 @@
 
 #include "core/engines/acceptance.h"
 #include "core/estimate/ensemble.h"
+#include "core/support/limits.h"
 
 #include <algorithm>
 #include <optional>
@@ -22,6 +23,9 @@ struct SearchSpace {
     std::optional<double> cutoffLimit = {}; ///< for a free cutoff that must also fit other cells
     double cutoffFloor = 0;        ///< for a free cutoff that must not cut Lennard-Jones forces short
     std::optional<Slab> slab = {}; ///< it is chosen beforehand: see withChosenGap()
+    int lowestOrder = 1;           ///< these three narrow what the engine accepts
+    int highestOrder = limits::order;
+    MeshSize leastMesh{1, 1, 1};
 
     Cell meshCell() const { return meshCellOf(ensemble.cell, {.slab = slab}); }
 

@@ -21,7 +21,7 @@ Tuning withFastestFirst(const Tuning& tuning, Engine engine, const Configuration
     Setting best = *fastest;
     best.distinction = Distinction::fastest;
     settings.erase(fastest);
-    return {best, std::move(settings)};
+    return {best, std::move(settings), tuning.trials};
 }
 
 } // namespace p3m

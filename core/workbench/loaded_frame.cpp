@@ -12,6 +12,35 @@
 namespace p3m {
 namespace {
 
+/// A caller's own arrays, as a trajectory of one frame.
+class GivenParticles final : public Trajectory {
+public:
+    explicit GivenParticles(std::shared_ptr<const Configuration> particles)
+        : particles_(std::move(particles)) {
+        requireValid(*particles_);
+    }
+
+    std::string format() const override { return "arrays"; }
+    UnitSystem units() const override { return UnitSystem::reduced; }
+    std::size_t frameCount(const Job& /*job*/) override { return 1; }
+    std::optional<std::size_t> knownFrameCount() const override { return 1; }
+    std::vector<std::string> warnings() const override { return {}; }
+
+    Frame readFrame(std::int64_t index, const Job& /*job*/) override {
+        if (index != 0 && index != -1)
+            throw InputError("The arrays hold one frame, so there is no frame " + std::to_string(index) +
+                             ".");
+        return {.cell = particles_->cell,
+                .positions = particles_->positions,
+                .charges = particles_->charges,
+                .ids = particles_->ids,
+                .molecules = particles_->molecules};
+    }
+
+private:
+    std::shared_ptr<const Configuration> particles_;
+};
+
 /// Takes the particles of a run's file and none of its settings, so it need not use a mesh.
 void openWithRunAsTopology(const RunReader& reader, const SnapshotSource& source, OpenSnapshot& opened,
                            const Job& job) {
@@ -26,13 +55,16 @@ void openWithRunAsTopology(const RunReader& reader, const SnapshotSource& source
 
 } // namespace
 
-OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job) {
+OpenSnapshot openSnapshot(SnapshotSource source, const Job& job) {
+    source.options.warnsOfOpenAxes = false; // a slab needs no such warning, so the Workbench decides
     // Identities are taken before reading where that is possible, so that a change meanwhile is noticed.
     OpenSnapshot opened;
     for (const std::filesystem::path& path : {source.run, source.path, source.options.topology})
         if (!path.empty())
             opened.files.push_back(identityOf(path));
-    if (!source.run.empty()) {
+    if (source.particles) {
+        opened.trajectory = std::make_unique<GivenParticles>(source.particles);
+    } else if (!source.run.empty()) {
         OpenedRun read = openRun({source.run, source.path, source.options, source.runOptions}, job);
         opened.trajectory = std::move(read.trajectory);
         opened.run = std::make_shared<const Run>(std::move(read.run));
@@ -63,8 +95,8 @@ LoadedFrame loadFrame(const OpenSnapshot& file, std::int64_t index, const std::o
         inspection.charges = sumsOf(read.charges);
     inspection.typeNames = std::move(read.typeNames);
     inspection.firstPosition = read.positions.empty() ? Vec3{} : read.positions.front();
-    inspection.warnings = std::move(read.warnings);
-    inspection.warnings.insert(inspection.warnings.end(), file.warnings.begin(), file.warnings.end());
+    addSentences(NoteKind::file, read.warnings, inspection.notes);
+    addSentences(NoteKind::file, file.warnings, inspection.notes);
     loaded.configuration = {read.cell.value_or(Cell()), std::move(read.positions), std::move(read.charges),
                             std::move(read.ids), std::move(read.molecules)};
     loaded.periodic = read.periodic;
@@ -77,10 +109,10 @@ LoadedFrame loadFrame(const OpenSnapshot& file, std::int64_t index, const std::o
 
 void requireComplete(const Inspection& inspection, const SnapshotSource& source) {
     const std::string name = source.mainFile().string();
-    const std::string noCell = "no cell. Give one with --box, such as --box 30 or --box 30,30,45";
-    std::string noCharges = "no charges. Give them with --topology FILE";
+    const std::string noCell = "no cell. Give one with --box, such as 30 or 30,30,45";
+    std::string noCharges = "no charges. Give them with --topology";
     if (!inspection.typeNames.empty()) {
-        noCharges += ", or with --type-charges NAME:CHARGE,… for its types";
+        noCharges += ", or with --type-charges, as NAME:CHARGE,… for its types";
         for (std::size_t type = 0; type < std::min<std::size_t>(inspection.typeNames.size(), 8); ++type)
             noCharges += (type == 0 ? " " : ", ") + inQuotes(inspection.typeNames[type]);
         noCharges += inspection.typeNames.size() > 8 ? " and more" : "";

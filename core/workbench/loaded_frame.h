@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/workbench/workbench.h"
+#include "core/scenario/scenario.h"
+#include "core/workbench/inspection.h"
 
 // What the Workbench reads from files.
 namespace p3m {
@@ -12,7 +13,7 @@ struct OpenSnapshot {
     std::vector<std::string> warnings; ///< for every frame
 };
 
-OpenSnapshot openSnapshot(const SnapshotSource& source, const Job& job);
+OpenSnapshot openSnapshot(SnapshotSource source, const Job& job);
 
 /// A frame with the user's box applied. Without a cell or charges, `configuration` is only partly filled.
 struct LoadedFrame {

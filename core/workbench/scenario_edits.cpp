@@ -1,6 +1,7 @@
 #include "core/workbench/scenario_edits.h"
 
 #include "core/support/limits.h"
+#include "core/workbench/resolved_method.h"
 
 #include <algorithm>
 #include <cmath>
@@ -39,7 +40,7 @@ Scenario asSlab(Scenario scenario, const SystemSummary& system, std::optional<do
     Ensemble ensemble = system.ensemble;
     if (system.snapshot)
         ensemble.height = system.snapshot->filledHeight;
-    else if (!hasStructure(scenario.system))
+    else if (!ensemble.height && !hasStructure(scenario.system))
         ensemble.height = ensemble.cell.edge(2);
     if (ensemble.height)
         fitMeshAlongC(scenario.method, meshCellOf(ensemble.cell, resolveMethod(scenario.method, ensemble)));
@@ -54,19 +55,6 @@ Scenario asPeriodic(Scenario scenario, const SystemSummary& system) {
     scenario.method.elcWaveNumber.reset();
     scenario.locks.slab = false;
     fitMeshAlongC(scenario.method, system.ensemble.cell);
-    return scenario;
-}
-
-std::optional<Scenario> glimpseOf(Scenario scenario, const SystemSummary& system) {
-    constexpr std::int64_t sampleSize = 400;
-    if (system.ensemble.charges.charged <= 2 * sampleSize)
-        return std::nullopt;
-    scenario.system.sampling = {0, sampleSize};
-    scenario.seeds = 1;
-    if (scenario.frames)
-        scenario.frames->last = scenario.frames->first;
-    if (auto& range = scenario.alphaRange; range && range->count > 12)
-        range->count /= 2;
     return scenario;
 }
 

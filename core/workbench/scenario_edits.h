@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/reports/estimate_report.h"
+#include "core/scenario/scenario.h"
+#include "core/workbench/inspection.h"
 
 // Changes to a scenario that touch more than one of its values.
 namespace p3m {
@@ -14,10 +15,6 @@ Scenario asSlab(Scenario scenario, const SystemSummary& system, std::optional<do
 
 /// The reverse: periodic in all three directions.
 Scenario asPeriodic(Scenario scenario, const SystemSummary& system);
-
-/// What to measure while a slider moves: a few hundred charges of the first system, at half as many α. That
-/// is good to a few per cent. Empty for a system that is small enough as it is.
-std::optional<Scenario> glimpseOf(Scenario scenario, const SystemSummary& system);
 
 /// The same charges all over the cell that the mesh spans, and a method without its Slab: what the mesh
 /// itself sees. Both are unchanged unless the method is for a slab.

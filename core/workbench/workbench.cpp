@@ -1,15 +1,13 @@
 #include "core/workbench/workbench.h"
 
-#include "core/io/non_periodic_note.h"
 #include "core/measure/image_layers.h"
-#include "core/structure/looks_molecular.h"
 #include "core/measure/rms_statistics.h"
-#include "core/snapshot/shuffled_charges.h"
 #include "core/mesh/slab_geometry.h"
+#include "core/snapshot/shuffled_charges.h"
+#include "core/structure/looks_molecular.h"
+#include "core/support/input_error.h"
 #include "core/workbench/loaded_frame.h"
 #include "core/workbench/shared_results.h"
-#include "core/workbench/warnings.h"
-#include "core/support/input_error.h"
 
 #include <algorithm>
 
@@ -43,7 +41,7 @@ SystemSettings withUnitPrefactor(const SystemSettings& system) {
     unit.sampling = system.sampling;
     unit.prefactor = 1;
     unit.periodicity = system.periodicity;
-    unit.plainSum = system.plainSum;
+
     return unit;
 }
 
@@ -60,14 +58,31 @@ Periodicity periodicityOf(const SystemSummary& summary) {
     return summary.isSlab() ? Periodicity::xy : Periodicity::xyz;
 }
 
-void adviseOnPeriodicity(const LoadedFrame& frame, bool isSlab, Inspection& inspection) {
-    if (isSlab && frame.periodic[0] && frame.periodic[1])
-        std::erase(inspection.warnings, io::nonPeriodicNote(frame.periodic));
+/// The one axis across which these vacuumGaps() make a slab, if there is one.
+std::optional<std::size_t> vacuumAxisOf(const Vec3& gaps) {
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        if (gaps[axis] >= 0.25 && gaps[(axis + 1) % 3] == 0 && gaps[(axis + 2) % 3] == 0)
+            return axis;
+    return std::nullopt;
+}
+
+void notePeriodicity(const LoadedFrame& frame, bool isSlab, Inspection& inspection) {
+    const auto [alongX, alongY, alongZ] = frame.periodic;
+    if (!alongX || !alongY || !(alongZ || isSlab))
+        inspection.notes.push_back({NoteKind::openAxes, {1.0 * alongX, 1.0 * alongY, 1.0 * alongZ}});
     if (isSlab)
         return;
-    const bool isOpenAlongZ = frame.periodic == std::array{true, true, false};
-    inspection.suggestsSlab = isOpenAlongZ || vacuumAxisOf(frame.gaps) == 2U;
-    warnOfSlab(frame.gaps, isOpenAlongZ, inspection.warnings);
+    const std::optional<std::size_t> axis = vacuumAxisOf(frame.gaps);
+    inspection.suggestsSlab = (alongX && alongY && !alongZ) || axis == 2U;
+    if (axis)
+        inspection.notes.push_back({NoteKind::vacuumGap, {frame.gaps[*axis], static_cast<double>(*axis)}});
+    else if (inspection.suggestsSlab)
+        inspection.notes.push_back({NoteKind::openAlongZ});
+}
+
+void noteNetCharge(const ChargeSums& charges, Notes& notes) {
+    if (charges.hasNetCharge())
+        notes.push_back({NoteKind::netCharge, {charges.net}});
 }
 
 double generatedHeight(Workbench& workbench, const SystemSettings& system, const Cell& cell, const Job& job) {
@@ -79,6 +94,7 @@ struct SystemKey {
     SystemSettings settings;
     FileIdentities files;
     std::optional<Slab> slab = {};
+    ReferenceSum sum = ReferenceSum::fast;
     bool operator==(const SystemKey&) const = default;
 };
 
@@ -141,18 +157,24 @@ Inspection Workbench::inspect(const SystemSettings& system, const Job& job) {
     inspection.unitsAreGuessed = file->unitsAreGuessed() && !system.units && !system.prefactor;
     const Run* run = opened->run.get();
     const bool isSlab = isSlabSystem(system, run);
-    adviseOnPeriodicity(*frame, isSlab, inspection);
+    notePeriodicity(*frame, isSlab, inspection);
     const bool isAsInRun = run != nullptr && inspection.units == file->units();
     inspection.prefactor =
         system.prefactor.value_or(isAsInRun ? run->prefactor : unitsOf(inspection.units).prefactor);
-    if (run != nullptr)
-        for (const Warnings* sentences : {&run->warnings, &run->unmodelled})
-            inspection.warnings.insert(inspection.warnings.end(), sentences->begin(), sentences->end());
-    for (std::string& warning : file->warnings())
-        inspection.warnings.push_back(std::move(warning));
-    warnOfReinterpretedLengths(file->units(), inspection.units, inspection.warnings);
+    if (run != nullptr) {
+        addSentences(NoteKind::run, run->warnings, inspection.notes);
+        addSentences(NoteKind::leftOut, run->unmodelled, inspection.notes);
+    }
+    addSentences(NoteKind::file, file->warnings(), inspection.notes);
+    const Units& stated = unitsOf(file->units());
+    if (const Units& used = unitsOf(inspection.units);
+        stated.nanometres && used.nanometres && stated.nanometres != used.nanometres)
+        inspection.notes.push_back(
+            {NoteKind::reinterpretedLengths,
+             {},
+             {std::string(stated.length), std::string(used.name), std::string(used.length)}});
     if (inspection.charges && !isSlab)
-        warnOfNetCharge(*inspection.charges, inspection.warnings);
+        noteNetCharge(*inspection.charges, inspection.notes);
     return inspection;
 }
 
@@ -170,7 +192,7 @@ SystemSummary Workbench::summary(const SystemSettings& system, const Job& job) {
             summary.ensemble.height = inspection.filledHeight;
         summary.particles = static_cast<std::int64_t>(inspection.particles);
         summary.units = inspection.units;
-        summary.warnings = inspection.warnings;
+        summary.notes = inspection.notes;
     } else {
         if (!system.sums)
             requireValid(system.charges);
@@ -182,17 +204,19 @@ SystemSummary Workbench::summary(const SystemSettings& system, const Job& job) {
         if (system.periodicity == Periodicity::xy) {
             summary.ensemble.height = generatedHeight(*this, system, summary.ensemble.cell, job);
         } else {
-            warnOfNetCharge(summary.ensemble.charges, summary.warnings);
+            noteNetCharge(summary.ensemble.charges, summary.notes);
             if (system.arrangement == Arrangement::slab)
-                warnOfSlab({0, 0, 0.75}, false, summary.warnings);
+                summary.notes.push_back({NoteKind::vacuumGap, {0.75, 2}});
         }
     }
     requireValid(summary.ensemble.charges);
     requireValid(Interaction{summary.ensemble.prefactor, system.epsilon, periodicityOf(summary)});
     if (summary.isSlab())
         requireUpright(summary.ensemble.cell);
-    warnOfShuffle(system.shuffle, summary.warnings);
-    warnOfFewCharges(summary.ensemble.charges, summary.warnings);
+    if (system.shuffle)
+        summary.notes.push_back({NoteKind::shuffled});
+    if (const auto charged = static_cast<double>(summary.ensemble.charges.charged); charged < 50)
+        summary.notes.push_back({NoteKind::fewCharges, {charged}});
     return summary;
 }
 
@@ -215,12 +239,14 @@ std::shared_ptr<const Configuration> Workbench::configuration(const SystemSettin
     });
 }
 
-std::shared_ptr<const Reference> Workbench::reference(const SystemSettings& system, const Job& job) {
+std::shared_ptr<const Reference> Workbench::reference(const SystemSettings& system, const Job& job,
+                                                      ReferenceSum sum) {
     const SystemSummary whole = summary(system, job.silent());
     const double prefactor = whole.ensemble.prefactor;
     SystemKey key = memory_->keyOf(withUnitPrefactor(system), job);
+    key.sum = sum;
     auto unit = memory_->unitReferences.findOrMake(key, job, [&](const Job& summing) {
-        const auto compute = system.plainSum ? computeReference : computeFastReference;
+        const auto compute = sum == ReferenceSum::plain ? computeReference : computeFastReference;
         return compute(*configuration(system, summing.silent()), {1, system.epsilon, periodicityOf(whole)},
                        system.sampling, summing);
     });

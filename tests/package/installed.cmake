@@ -48,7 +48,7 @@ get_target_property(libraries PkgConfig::FFTW3 INTERFACE_LINK_LIBRARIES)
 message(STATUS "The host links ${libraries}")
 ]])
 expect("The host links [^\n]*fftw3f" ${CMAKE_COMMAND} -S host -B host/build -G ${GENERATOR} -DCMAKE_PREFIX_PATH=${prefix})
-if(EXISTS ${prefix}/include/p3m-explorer/core/study)
+if(EXISTS ${prefix}/include/p3m-explorer/core/reports)
   message(FATAL_ERROR "Internal headers were installed.")
 endif()
 

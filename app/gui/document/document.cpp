@@ -3,6 +3,7 @@
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/pin_board.h"
 #include "app/gui/document/snapshot_estimator.h"
+#include "app/gui/jobs/window_words.h"
 
 #include <QGuiApplication>
 
@@ -48,7 +49,7 @@ bool Document::apply(const QString& name, const Change& change, bool merges) {
         change(changed.scenario);
         requireValid(changed.scenario);
     } catch (const InputError& error) {
-        reportProblem(QString::fromUtf8(error.what()));
+        reportProblem(inWindowWords(error.what()));
         emit scenarioChanged(); // so that the control shows its old value again
         return false;
     }

@@ -140,21 +140,21 @@ void Measurer::takeEstimate() {
         return;
     if (requested_ && subject_ == requested_->subject) // the points were current until now
         grace_.start();
-    if (const auto glimpse = glimpseOf(presentScenario(), document_.estimate()->system);
-        glimpse && document_.adjusting())
-        startGlimpse(*glimpse);
+    if (const auto sample = previewOf(presentScenario(), document_.estimate()->system, Pace::live);
+        sample && document_.adjusting())
+        startLivePreview(*sample);
     else
         start(points().empty());
 }
 
-void Measurer::startGlimpse(const Scenario& glimpse) {
+void Measurer::startLivePreview(const Scenario& sample) {
     Request request = presentRequest();
-    request.isGlimpse = true;
+    request.isLivePreview = true;
     if (std::exchange(requested_, request) == request)
         return;
     jobs_.request(
-        [bench = document_.workbench(), glimpse](const Job& job) {
-            return std::make_shared<const ValidationReport>(validateScenario(*bench, glimpse, {}, job));
+        [bench = document_.workbench(), sample](const Job& job) {
+            return std::make_shared<const ValidationReport>(validateScenario(*bench, sample, {}, job));
         },
         [this, subject = request.subject](const std::shared_ptr<const ValidationReport>& report) {
             keepReport(report, subject, true);
@@ -206,8 +206,8 @@ ValidationListener Measurer::listenerFor(const BackgroundJob& job) {
         emit pointsChanged();
     };
     return {[&job, addPoint](const MeasuredPoint& point) { job.post([=] { addPoint(point); }); },
-            [&job, replacePoints](const std::vector<MeasuredPoint>& average) {
-                job.post([=] { replacePoints(average); });
+            [&job, replacePoints](const ValidationReport& soFar) {
+                job.post([=, average = soFar.measured] { replacePoints(average); });
             }};
 }
 

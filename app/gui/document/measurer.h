@@ -77,7 +77,7 @@ private:
         AlphaRange range;
         /// For the energy or the pressure, which are not known between the measured α.
         std::optional<double> alpha;
-        bool isGlimpse; ///< see glimpseOf()
+        bool isLivePreview; ///< see previewOf()
         bool operator==(const Request&) const = default;
     };
 
@@ -89,7 +89,7 @@ private:
     void takeEstimate();
     void followQuantity();
     void start(bool showsEachPoint);
-    void startGlimpse(const Scenario& glimpse);
+    void startLivePreview(const Scenario& sample);
     std::vector<Stamp<Scenario>> unmeasuredPins() const;
     ValidationListener listenerFor(const BackgroundJob& job);
     void keepReport(const std::shared_ptr<const ValidationReport>& report, const Stamp<Subject>& subject,

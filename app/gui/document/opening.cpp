@@ -2,6 +2,7 @@
 #include "app/gui/document/document.h"
 
 #include "app/gui/document/measurer.h"
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/text.h"
 #include "core/engines/engine.h"
 #include "core/engines/run_reader.h"
@@ -73,7 +74,7 @@ std::variant<ReadyExploration, OpenQuestion> prepare(Workbench& workbench, const
         return ReadyExploration{
             ready, estimateForPlot(workbench, ready.scenario, ready.presentation.alphaAxis, true, job)};
     } catch (const MissingInput& missing) {
-        return OpenQuestion{missing.need(), toQt(missing.what()), exploration,
+        return OpenQuestion{missing.need(), inWindowWords(missing.what()), exploration,
                             inspectionFor(missing.need(), workbench, exploration.scenario.system, job)};
     }
 }

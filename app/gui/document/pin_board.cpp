@@ -2,6 +2,7 @@
 
 #include "app/gui/document/document.h"
 #include "app/gui/document/snapshot_estimator.h"
+#include "app/gui/jobs/window_words.h"
 #include "core/output/pin_names.h"
 #include "core/reports/snapshot_report.h"
 #include "core/support/number_text.h"
@@ -15,7 +16,7 @@ std::shared_ptr<const EstimateReport> estimateOfPinned(Workbench& workbench, con
                                                        const Job& job) {
     auto report = std::make_shared<EstimateReport>(*estimateForPlot(workbench, pinned, {}, true, job).report);
     if (hasSnapshotCurve(pinned))
-        report->snapshot = estimateSnapshot(workbench, *report, job);
+        report->snapshot = estimateSnapshot(Case(workbench, report->scenario, job), *report, job);
     return report;
 }
 
@@ -132,7 +133,7 @@ void PinBoard::update() {
                     outcome.reports.push_back(estimateOfPinned(*bench, wanted[index], job));
                 } catch (const InputError& error) {
                     outcome.problem =
-                        QString::fromStdString("The pin " + inQuotes(names[index]) + ": " + error.what());
+                        inWindowWords("The pin " + inQuotes(names[index]) + ": " + error.what());
                 }
             }
             return outcome;

@@ -61,7 +61,7 @@ void SnapshotEstimator::update() {
     };
     jobs_.request(
         [bench = document_.workbench(), estimate](const Job& job) {
-            return estimateSnapshot(*bench, *estimate, job);
+            return estimateSnapshot(Case(*bench, estimate->scenario, job.silent()), *estimate, job);
         },
         deliver,
         [deliver](const Failure& failure) { deliver({.reasons = {failure.message.toStdString()}}); });

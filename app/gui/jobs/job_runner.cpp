@@ -6,6 +6,8 @@
 #include <atomic>
 #include <utility>
 
+#include "app/gui/jobs/window_words.h"
+
 namespace p3m::gui {
 namespace {
 
@@ -17,11 +19,11 @@ Failure currentFailure() {
     try {
         throw;
     } catch (const MissingInput& missing) {
-        return {QString::fromUtf8(missing.what()), missing.need()};
+        return {inWindowWords(missing.what()), missing.need()};
     } catch (const std::bad_alloc&) {
         return {"There is not enough memory for this. Try a smaller mesh or fewer charges.", {}};
     } catch (const std::exception& error) {
-        return {QString::fromUtf8(error.what()), {}};
+        return {inWindowWords(error.what()), {}};
     }
 }
 

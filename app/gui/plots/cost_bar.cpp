@@ -4,6 +4,7 @@
 #include "app/gui/widgets/flat_style.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
+#include "core/output/tuning_words.h"
 #include "core/reports/tuning_report.h"
 
 #include <QPainter>

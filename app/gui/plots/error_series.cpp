@@ -3,6 +3,7 @@
 #include "app/gui/document/document.h"
 #include "app/gui/document/pin_board.h"
 #include "app/gui/document/snapshot_estimator.h"
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/plots/series_parts.h"
 #include "app/gui/widgets/text.h"
 #include "core/reports/analytic_validity.h"
@@ -168,7 +169,7 @@ QString absenceOf(const Document& document) {
     if (!snapshot || snapshot->chosen.errors || snapshot->reasons.empty() || document.snapshot().isStale() ||
         !showsCurve(document, "snapshot"))
         return {};
-    return "This snapshot has no value here. " + toQt(snapshot->reasons.front());
+    return "This snapshot has no value here. " + inWindowWords(snapshot->reasons.front());
 }
 
 QPen linePenOf(const ErrorSeries& series) {

@@ -46,6 +46,23 @@ void Files::chooseAndOpen() {
         document_.openFile(toPath(path));
 }
 
+void Files::chooseCompanion(Companion kind) {
+    const bool isPositions = kind == Companion::positions;
+    const QString path = QFileDialog::getOpenFileName(
+        &window_, isPositions ? "Choose the file with the positions" : "Choose the file with the charges",
+        QFileInfo(recent_.value(0)).path());
+    Exploration completed = document_.exploration();
+    if (path.isEmpty())
+        return;
+    if (document_.question())
+        return document_.answerWithFile(toPath(path));
+    if (auto& source = completed.scenario.system.snapshot) {
+        (isPositions ? source->path : source->options.topology) = toPath(path);
+        source->frame = isPositions ? -1 : source->frame;
+        document_.open("opening a file", completed);
+    }
+}
+
 void Files::openDropped(const QString& path) {
     const auto& question = document_.question();
     const bool wantsCharges = question && question->need == Need::charges;

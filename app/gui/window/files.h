@@ -16,6 +16,9 @@ public:
     void chooseAndOpen();
     /// A file that is dropped while another waits for its charges or positions is taken to hold them.
     void openDropped(const QString& path);
+    /// Opens the present run or snapshot again, with other positions or with a topology.
+    enum class Companion { positions, topology };
+    void chooseCompanion(Companion kind);
     void openExample();
     /// These give false if the user cancels or the file cannot be written.
     bool save();

@@ -3,11 +3,11 @@
 
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/pin_board.h"
+#include "app/gui/lessons/lesson_card.h"
+#include "app/gui/lessons/lessons.h"
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
-#include "app/gui/lessons/lesson_card.h"
-#include "app/gui/lessons/lessons.h"
 #include "app/gui/window/manual.h"
 #include "app/gui/window/view_dock.h"
 
@@ -59,6 +59,14 @@ void MainWindow::createFileMenu() {
                                   menuText(fontMetrics().elidedText(file, Qt::ElideLeft, 600)),
                               this, [this, file] { document_.openFile(toPath(file)); });
     });
+    for (const auto& [title, kind] : {std::pair{"Pos&itions…", Files::Companion::positions},
+                                      std::pair{"&Topology…", Files::Companion::topology}}) {
+        QAction* action =
+            menu->addAction(title, files_, [this, which = kind] { files_->chooseCompanion(which); });
+        connect(menu, &QMenu::aboutToShow, action, [this, action] {
+            action->setEnabled(document_.scenario().system.snapshot || document_.question());
+        });
+    }
     menu->addAction("Open the &polyelectrolyte example", files_, &Files::openExample);
     menu->addSeparator();
     menu->addAction("&Save", QKeySequence::Save, files_, &Files::save);

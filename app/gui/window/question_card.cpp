@@ -1,6 +1,7 @@
 #include "app/gui/window/notices.h"
 
 #include "app/gui/controls/sections.h"
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/flow_layout.h"
 #include "app/gui/widgets/text.h"
@@ -201,7 +202,7 @@ private:
                 complete(question->need, system, system.snapshot->options);
             document_.open("opening a file", question->exploration, question->file, question->overrides);
         } catch (const InputError& error) {
-            document_.reportProblem(toQt(error.what()));
+            document_.reportProblem(inWindowWords(error.what()));
         }
     }
 

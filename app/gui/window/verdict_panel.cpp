@@ -1,10 +1,13 @@
 #include "app/gui/window/verdict_panel.h"
 
 #include "app/gui/document/snapshot_estimator.h"
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/flat_style.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
+#include "core/output/notes.h"
+#include "core/workbench/scenario_edits.h"
 
 #include <QAction>
 #include <QClipboard>
@@ -100,8 +103,8 @@ void VerdictPanel::refresh() {
     if (awaitsSnapshot_ && !estimate->snapshot)
         verdict_ = {.headline = "Estimating the error of this snapshot…"};
     warnings_.clear();
-    for (const std::string& warning : validation ? validation->estimate.warnings : estimate->warnings)
-        warnings_ << "⚠ " + toQt(warning);
+    for (const Note& note : validation ? validation->estimate.notes : estimate->notes)
+        warnings_ << "⚠ " + inWindowWords(describe(note));
     // A warning matters more than the standing advice to measure, which the Validate button also gives.
     remarkWarns_ =
         !warnings_.isEmpty() && (!verdict_.advice || verdict_.advice->step == Advice::Step::measure);
@@ -121,7 +124,7 @@ void VerdictPanel::takeAdvice() {
     const Advice advice = *verdict_.advice;
     if (advice.slabFactor)
         document_.edit("slab factor", [&](Scenario& scenario) {
-            scenario = withSlabFactor(*document_.estimate(), *advice.slabFactor);
+            scenario = asSlab(scenario, document_.estimate()->system, advice.slabFactor);
         });
     else if (advice.step == Advice::Step::measure)
         document_.validate();

@@ -1,9 +1,7 @@
 #include "core/reports/check/better_alpha.h"
 
 #include "core/engines/run_reader.h"
-#include "core/reports/export_report.h"
 #include "core/support/rounding.h"
-#include "core/tune/judges/frames_judge.h"
 
 #include <boost/math/tools/minima.hpp>
 
@@ -14,7 +12,7 @@ namespace {
 
 /// To three digits, among those that the engine runs as they are modelled. The search starts from the optimum
 /// for random charges, which real systems move by a few per cent.
-double alphaOfLeastError(Setting setting, const EstimateReport& estimate, MeasuredSystems frames,
+double alphaOfLeastError(Setting setting, const EstimateReport& estimate, ReferenceSpan frames,
                          const Job& job) {
     const Method& method = estimate.method;
     const SearchSpace space{.ensemble = estimate.system.ensemble,
@@ -34,27 +32,26 @@ double alphaOfLeastError(Setting setting, const EstimateReport& estimate, Measur
 
 } // namespace
 
-std::optional<BetterAlpha> betterAlphaThan(const Assessment& present, const EstimateReport& estimate,
-                                           MeasuredSystems frames, std::span<const Ensemble> ensembles,
-                                           const Job& job) {
+std::optional<BetterAlpha> betterAlphaOf(Assessor& assessor, const Job& job) {
+    const EstimateReport& estimate = assessor.estimate();
+    const Assessment& present = assessor.present();
     const std::shared_ptr<const Run> run = estimate.system.run();
-    Setting setting{.method = present.setting.method,
-                    .alpha = alphaOfLeastError(present.setting, estimate, frames, job),
-                    .cost = present.setting.cost};
-    setting.total = worstErrorOf(setting.method, setting.alpha, ensembles, job);
-    const Assessment checked = withMeasuredForce(setting, frames, job);
+    if (readerOf(*run).writeAlpha == nullptr)
+        return std::nullopt;
+    const Assessment& checked = assessor.assess(
+        {present.setting.method, alphaOfLeastError(present.setting, estimate, assessor.references(), job)});
 
     ExportRequest request = exportRequestOf(estimate, checked.setting);
     request.allowedError = 0.75 * std::hypot(present.error.value, run->errorFloor);
     const bool isClear = std::hypot(checked.error.value, run->errorFloor) <= request.allowedError &&
                          present.error.value - checked.error.value >
                              2 * std::hypot(present.error.uncertainty, checked.error.uncertainty);
-    if (!isClear || readerOf(*run).writeAlpha == nullptr || precisionWarningOf(run->engine, request))
+    if (!isClear || precisionWarningOf(run->engine, request))
         return std::nullopt;
     const std::optional<AlphaLine> line = readerOf(*run).writeAlpha(request);
     if (!line)
         return std::nullopt;
-    return BetterAlpha{withMeasuredQuantities(checked, frames, estimate, job), *line};
+    return BetterAlpha{checked, *line};
 }
 
 } // namespace p3m

@@ -12,9 +12,7 @@ struct BetterAlpha {
 };
 
 /// The α with the least measured force error, if the engine's error there is at most three quarters of the
-/// present one, and the difference is beyond chance. `present` must be the settings of the estimate's run.
-std::optional<BetterAlpha> betterAlphaThan(const Assessment& present, const EstimateReport& estimate,
-                                           MeasuredSystems frames, std::span<const Ensemble> ensembles,
-                                           const Job& job = {});
+/// present one, and the difference is beyond chance. The present settings must be the run's own.
+std::optional<BetterAlpha> betterAlphaOf(Assessor& assessor, const Job& job = {});
 
 } // namespace p3m

@@ -1,5 +1,6 @@
 #include "core/tune/judges/frames_judge.h"
 
+#include "core/estimate/full.h"
 #include "core/estimate/layers.h"
 #include "core/estimate/real_space.h"
 #include "core/support/parallel.h"
@@ -9,17 +10,6 @@
 namespace p3m {
 namespace {
 
-std::vector<ErrorParts> errorsByFrame(const Method& method, double alpha, std::span<const Ensemble> frames,
-                                      const Job& job) {
-    std::vector<ErrorParts> errors(frames.size());
-    parallelForEach(frames.size(), [&](std::size_t index) {
-        errors[index] = {method.cutoff, alpha,
-                         exactRealSpaceError(frames[index], method.cutoff, alpha, method.slab),
-                         FullEstimate(frames[index], method).at(alpha, job.silent())};
-    });
-    return errors;
-}
-
 double worstLayersOf(const std::optional<Slab>& slab, std::span<const Ensemble> frames) {
     double worst = 0;
     for (const Ensemble& frame : frames)
@@ -27,95 +17,56 @@ double worstLayersOf(const std::optional<Slab>& slab, std::span<const Ensemble> 
     return worst;
 }
 
-double worstTotalOf(const std::vector<ErrorParts>& errors, double layers) {
-    double worst = 0;
-    for (const ErrorParts& error : errors)
-        worst = std::max(worst, error.total());
-    return std::hypot(worst, layers);
+Judgement estimatedOnFrames(Setting setting, std::span<const Ensemble> frames, const Job& job) {
+    const Method& method = setting.method;
+    std::vector<ErrorParts> errors(frames.size());
+    parallelForEach(frames.size(), [&](std::size_t index) {
+        errors[index].real = exactRealSpaceError(frames[index], method.cutoff, setting.alpha, method.slab);
+        errors[index].mesh = FullEstimate(frames[index], method).at(setting.alpha, job.silent());
+    });
+    const ErrorParts worst = std::ranges::max(errors, {}, [](const ErrorParts& one) { return one.total(); });
+    setting.total = std::hypot(worst.total(), worstLayersOf(method.slab, frames));
+    return {setting, worst.real, worst.mesh, setting.total, setting.total};
 }
-
-/// Searches in the largest cell, where a mesh is coarsest, and checks each proposal in all the others.
-class FramesSearch {
-public:
-    FramesSearch(const SearchSpace& space, double target, std::span<const Ensemble> frames, const Job& job)
-        : target_(target), frames_(frames), job_(job),
-          largest_(static_cast<std::size_t>(
-              std::ranges::max_element(frames, {},
-                                       [](const Ensemble& frame) { return frame.cell.volume(); }) -
-              frames.begin())),
-          search_(fittingAllFrames(space), CostModel(frames[largest_]), job,
-                  {.layers = worstLayersOf(space.slab, frames)}) {
-        requireRoomBeside(search_.layers(), target);
-    }
-
-    std::optional<Setting> cheapest(const Restriction& restriction) {
-        // Each miss corrects the search. Aiming a little lower each time makes sure that it ends.
-        double aim = target_;
-        for (int round = 0; round < 20; ++round) {
-            const auto proposal = search_.cheapest(aim, restriction, Precision::standard);
-            if (!proposal)
-                break;
-            if (const Setting setting = checked(*proposal); setting.total <= target_)
-                return setting;
-            aim *= 0.99;
-        }
-        return std::nullopt;
-    }
-
-    Setting mostAccurate() { return checked(search_.mostAccurate()); }
-
-private:
-    SearchSpace fittingAllFrames(SearchSpace space) const {
-        for (const Ensemble& frame : frames_) {
-            space.ensemble = frame;
-            requireValid(space);
-            space.cutoffLimit = longestCutoffOf(space);
-        }
-        space.ensemble = frames_[largest_];
-        return space;
-    }
-
-    /// Gives the setting the worst frame's error, and tells the search how much worse each part can be.
-    Setting checked(Setting setting) {
-        const std::vector<ErrorParts> errors = errorsByFrame(setting.method, setting.alpha, frames_, job_);
-        const auto worstOverOwn = [&](double ErrorParts::*part) {
-            return boundedError(std::ranges::max(errors, {}, part).*part) /
-                   boundedError(errors[largest_].*part);
-        };
-        search_.calibrate(setting, {worstOverOwn(&ErrorParts::real), worstOverOwn(&ErrorParts::mesh)});
-        setting.total = worstTotalOf(errors, search_.layers());
-        return setting;
-    }
-
-    double target_;
-    std::span<const Ensemble> frames_;
-    Job job_;
-    std::size_t largest_;
-    SettingSearch search_;
-};
 
 } // namespace
 
 double worstErrorOf(const Method& method, double alpha, std::span<const Ensemble> frames, const Job& job) {
-    return worstTotalOf(errorsByFrame(method, alpha, frames, job), worstLayersOf(method.slab, frames));
+    return estimatedOnFrames({method, alpha}, frames, job).error;
 }
 
-Tuning tuneOnFrames(const SearchSpace& space, double target, std::span<const Ensemble> frames,
-                    const Job& job) {
-    SearchSpace first = space;
-    first.ensemble = frames.front();
-    // Below the rounding of doubles, one frame is enough to refuse the target.
-    if (frames.size() == 1 || !(target >= roundingFloorOf(first.ensemble)))
-        return tune(first, target, job);
-    FramesSearch search(space, target, frames, job);
-    std::optional<Setting> best = search.cheapest({});
-    if (!best) {
-        best = search.mostAccurate();
-        if (best->total > target)
-            throw OutOfReach(OutOfReach::Cause::estimatedError, best->total, best->method);
+JudgedSpace judgedOnFrames(SearchSpace space, const std::vector<Ensemble>& frames) {
+    for (const Ensemble& frame : frames) {
+        space.ensemble = frame;
+        requireValid(space);
+        space.cutoffLimit = longestCutoffOf(space);
     }
-    return withAlternatives(*best,
-                            [&](const Restriction& restriction) { return search.cheapest(restriction); });
+    space.ensemble = std::ranges::max(frames, {}, [](const Ensemble& frame) { return frame.cell.volume(); });
+    return {space,
+            {.assess = [frames](const Setting& setting,
+                                const Job& job) { return estimatedOnFrames(setting, frames, job); },
+             .costs = CostModel(space.ensemble),
+             .hints = {.layers = worstLayersOf(space.slab, frames)},
+             .floor = roundingFloorOf(space.ensemble),
+             .firstAim = 1}};
+}
+
+JudgedSpace judgedOnLattice(const SearchSpace& space, const std::vector<Ensemble>& frames,
+                            const ErrorJudge& measuring) {
+    JudgedSpace judged = judgedOnFrames(space, frames);
+    judged.judge.costs = measuring.costs;
+    judged.judge.measures = true;
+    judged.judge.assess = [estimate = judged.judge.assess,
+                           measure = measuring.confirm ? measuring.confirm : measuring.assess](
+                              const Setting& setting, const Job& job) {
+        const Judgement estimated = estimate(setting, job);
+        Judgement measured = measure(estimated.setting, job);
+        measured.bound = measured.error; // a lattice is no draw from an ensemble, so it gets no margin
+        return estimated.error >= measured.error ? Judgement{measured.setting, estimated.real, estimated.mesh,
+                                                             estimated.error, estimated.bound}
+                                                 : measured;
+    };
+    return judged;
 }
 
 } // namespace p3m

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/tune/search/tuner.h"
-
-#include <span>
+#include "core/tune/search/judged_search.h"
 
 namespace p3m {
 
@@ -10,9 +8,13 @@ namespace p3m {
 double worstErrorOf(const Method& method, double alpha, std::span<const Ensemble> frames,
                     const Job& job = {});
 
-/// Like tune(), for frames that differ in their cells or charges: each setting meets the target in all of
-/// them, and its cutoff fits them all. The frames take the place of the space's own ensemble.
-Tuning tuneOnFrames(const SearchSpace& space, double target, std::span<const Ensemble> frames,
-                    const Job& job = {});
+/// Judges by worstErrorOf(), for frames that differ in their cells or charges. The space becomes that of the
+/// largest cell, where a mesh is coarsest, with a cutoff that fits them all.
+JudgedSpace judgedOnFrames(SearchSpace space, const std::vector<Ensemble>& frames);
+
+/// For a perfect lattice: the larger of the measured and the estimated error. Its symmetry can cancel errors,
+/// which the first steps of a run undo, and can also add them up.
+JudgedSpace judgedOnLattice(const SearchSpace& space, const std::vector<Ensemble>& frames,
+                            const ErrorJudge& measuring);
 
 } // namespace p3m

@@ -40,17 +40,10 @@ Reference searchSampleOf(const Reference& whole) {
 
 Judging measuringOn(HeldSystems held) {
     return [systems = std::move(held)](const Setting& setting, const Job& job) {
-        const std::string stage = "Measuring " + describe(setting.method);
-        std::vector<Measurement> totals;
-        MeasuredPoint worst;
-        for (const auto& system : systems) {
-            job.report(static_cast<double>(totals.size()) / static_cast<double>(systems.size()), stage);
-            const MeasuredPoint point =
-                measureErrors(*system, setting.method, std::array{setting.alpha}, job.silent()).front();
-            totals.push_back(point.total);
-            if (!(point.total.value <= worst.total.value))
-                worst = point;
-        }
+        const std::vector<MeasuredPoint> points = measureOnEach(setting, systems, job);
+        std::vector<Measurement> totals(points.size());
+        std::ranges::transform(points, totals.begin(), &MeasuredPoint::total);
+        const MeasuredPoint worst = worstOf(points);
         Judgement judged{setting, worst.real.value, worst.reciprocal.value, worst.total.value,
                          withMargin(totals)};
         judged.setting.measuredTotal = worst.total.value;
@@ -59,6 +52,26 @@ Judging measuringOn(HeldSystems held) {
 }
 
 } // namespace
+
+MeasuredPoint worstOf(std::span<const MeasuredPoint> points) {
+    MeasuredPoint worst = std::ranges::max(
+        points, {}, [](const MeasuredPoint& point) { return boundedError(point.total.value); });
+    for (const MeasuredPoint& point : points)
+        if (std::abs(point.energyError.value_or(0)) > std::abs(worst.energyError.value_or(0)))
+            worst.energyError = point.energyError;
+    return worst;
+}
+
+std::vector<MeasuredPoint> measureOnEach(const Setting& setting, ReferenceSpan systems, const Job& job) {
+    std::vector<MeasuredPoint> points;
+    for (const auto& system : systems) {
+        job.report(static_cast<double>(points.size()) / static_cast<double>(systems.size()),
+                   "Measuring " + describe(setting.method));
+        points.push_back(
+            measureErrors(*system, setting.method, std::array{setting.alpha}, job.silent()).front());
+    }
+    return points;
+}
 
 double withMargin(std::span<const Measurement> errors) {
     const auto count = static_cast<double>(errors.size());
@@ -83,7 +96,7 @@ double withMargin(std::span<const Measurement> errors) {
     return std::clamp(mean + deviations * std::sqrt(variance), byUncertainty, 1.7 * worst);
 }
 
-double worstLayerError(MeasuredSystems systems, const Slab& slab, const Job& job) {
+double worstLayerError(ReferenceSpan systems, const Slab& slab, const Job& job) {
     double worst = 0;
     for (const auto& system : systems)
         worst =
@@ -91,14 +104,14 @@ double worstLayerError(MeasuredSystems systems, const Slab& slab, const Job& job
     return worst;
 }
 
-SearchSpace inNarrowestCell(SearchSpace space, MeasuredSystems systems) {
+SearchSpace inNarrowestCell(SearchSpace space, ReferenceSpan systems) {
     for (const auto& system : systems)
         if (system->charged.cell.narrowestWidth() < space.ensemble.cell.narrowestWidth())
             space.ensemble.cell = system->charged.cell;
     return space;
 }
 
-ErrorJudge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& slab, ErrorHints hints,
+ErrorJudge measuredJudgeOf(ReferenceSpan systems, const std::optional<Slab>& slab, ErrorHints hints,
                            const Job& job) {
     if (systems.empty())
         throw InputError("Tuning on the measured error needs at least one configuration.");
@@ -118,12 +131,6 @@ ErrorJudge measuredJudgeOf(MeasuredSystems systems, const std::optional<Slab>& s
         judge.confirm = std::exchange(judge.assess, measuringOn(std::move(samples)));
     }
     return judge;
-}
-
-Tuning tuneOnMeasurement(const SearchSpace& space, double target, MeasuredSystems systems, const Job& job,
-                         const ErrorHints& hints) {
-    return tuneWith(measuredJudgeOf(systems, space.slab, hints, job), inNarrowestCell(space, systems), target,
-                    job);
 }
 
 } // namespace p3m

@@ -52,7 +52,7 @@ ErrorJudge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemb
             .floor = 1e-15 * typicalSizeOf(observable, ensemble)};
 }
 
-ErrorJudge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, const Job& job) {
+ErrorJudge measuredJudgeOf(const Observable& observable, ReferenceSpan systems, const Job& job) {
     const Reference& first = *systems.front();
     const Ensemble ensemble{first.charged.cell, sumsOf(first.charged.charges), first.interaction.prefactor};
     const auto assess = [observable, held = std::vector(systems.begin(), systems.end())](

@@ -13,6 +13,6 @@ double typicalSizeOf(const Observable& observable, const Ensemble& ensemble);
 ErrorJudge estimatedJudgeOf(const Observable& observable, const Ensemble& ensemble);
 
 /// By QuantityMeasurement::bound. It throws an InputError for an obstacleToMeasurement().
-ErrorJudge measuredJudgeOf(const Observable& observable, MeasuredSystems systems, const Job& job = {});
+ErrorJudge measuredJudgeOf(const Observable& observable, ReferenceSpan systems, const Job& job = {});
 
 } // namespace p3m

@@ -16,7 +16,7 @@ struct ErrorFactors {
     double mesh = 1;
 };
 
-/// What is known of an error beyond the force's estimates for random charges.
+/// What is known in advance of an error, beyond the force's estimates for random charges.
 struct ErrorHints {
     /// Each part of the error over that estimate. It must be quick, and may be rough. Empty if nothing is
     /// known.

@@ -4,11 +4,21 @@
 #include "core/support/rounding.h"
 
 #include <algorithm>
+#include <list>
 
 namespace p3m {
 namespace {
 
-/// The estimates propose a setting, its judgement calibrates them, and so on until the two agree.
+// These steer the search, and were found by trial on the systems of the tests. None changes a reported error.
+
+constexpr double aimAfterMiss = 0.9; ///< of the aim before, once the factors have had time to settle
+constexpr double realSaving = 0.98;  ///< of the best cost, which is as exactly as the search finds it
+constexpr double narrowMiss = 1.3;   ///< of the target: the factors of another mesh can be that far off
+constexpr int roundsForBest = 12;
+constexpr int roundsForAlternative = 3;
+constexpr int mostConfirmations = 8;
+
+/// The search in one space.
 class JudgedSearch {
 public:
     JudgedSearch(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job)
@@ -28,11 +38,11 @@ public:
                                              : OutOfReach::Cause::rounding,
                              judge_.floor);
         }
-        std::optional<Judgement> found = converge({}, 12);
+        std::optional<Judgement> found = converge({}, roundsForBest);
         if (!found) {
             found = lastResort();
             // Calibrated by that judgement, the estimates may now find something cheaper.
-            if (auto cheaper = converge({.highestCost = found->setting.cost.total()}, 6))
+            if (auto cheaper = converge({.highestCost = found->setting.cost.total()}, roundsForBest / 2))
                 found = cheaper;
         }
         const bool cutoffIsFixed = shortestCutoffOf(space_) == longestCutoffOf(space_);
@@ -47,27 +57,44 @@ public:
             return std::nullopt;
         restriction.lowestOrder = restriction.highestOrder = proposal->method.order;
         restriction.fewestPoints = pointCount(proposal->method.mesh);
-        const auto found = converge(restriction, 3);
+        const auto found = converge(restriction, roundsForAlternative);
         return found ? std::optional(withoutSlack(*found).setting) : std::nullopt;
     }
 
-    /// Gives the setting its confirmed error. If that misses, the search aims lower from now on.
+    /// Gives the best setting its confirmed error. If that misses, the search aims lower from now on.
     bool confirms(Setting& setting) {
         if (!judge_.confirm)
             return true;
         const Judgement whole = judge_.confirm(setting, job_.silent());
-        if (!(whole.bound <= wholeTarget_)) {
-            target_ =
-                0.98 * std::min(target_, wholeTarget_ * assess(setting).bound / boundedError(whole.bound));
-            return false;
+        if (whole.bound <= wholeTarget_) {
+            setting = whole.setting;
+            return true;
         }
-        setting = whole.setting;
-        return true;
+        unconfirmed_.push_back({whole.setting, whole.bound});
+        target_ = 0.98 * std::min(target_, wholeTarget_ * assess(setting).bound / boundedError(whole.bound));
+        return false;
+    }
+
+    /// Whether aiming lower can still lead to a setting that is confirmed.
+    bool hasHope() const {
+        return unconfirmed_.empty() ||
+               (std::isfinite(unconfirmed_.back().bound) && std::ssize(unconfirmed_) < mostConfirmations);
+    }
+
+    OutOfReach lastMiss() const {
+        return {OutOfReach::Cause::measuredError, unconfirmed_.back().bound,
+                unconfirmed_.back().setting.method};
+    }
+
+    void addTrialsTo(std::vector<Trial>& trials) const {
+        trials.insert(trials.end(), unconfirmed_.begin(), unconfirmed_.end());
+        for (const Judgement& judged : history_)
+            trials.push_back({judged.setting, judged.bound});
     }
 
 private:
     bool passes(const Judgement& judged) const { return judged.bound <= target_; }
-    /// It is needlessly accurate.
+    /// Whether the setting is needlessly accurate, so that a cheaper one may pass too.
     bool hasSlack(const Judgement& judged) const {
         return judged.bound < 0.7 * target_ || (judged.error < 0.6 * target_ && judged.bound < 0.9 * target_);
     }
@@ -104,18 +131,18 @@ private:
     std::optional<Judgement> converge(Restriction restriction, int mostRounds) {
         restriction.mostPoints = std::min(restriction.mostPoints, mostPoints_);
         std::optional<Judgement> best;
-        double aim = 0.97;
+        double aim = judge_.firstAim;
         for (int round = 0; round < mostRounds; ++round) {
             const auto proposal = search_.cheapest(aim * target_, restriction, Precision::standard);
             if (!proposal)
                 break;
             const Judgement judged = assess(*proposal);
             if (!passes(judged)) {
-                // The first proposals may miss for want of factors. Later ones aim ever lower.
-                aim *= round >= mostRounds / 3 ? 0.9 : 1;
+                // The first proposals may miss while the factors are rough. Later ones aim ever lower.
+                aim *= round >= mostRounds / 3 ? aimAfterMiss : 1;
             } else if (!best || judged.setting.cost.total() < best->setting.cost.total()) {
                 best = judged;
-                restriction.highestCost = (hasSlack(judged) ? 1 : 0.98) * judged.setting.cost.total();
+                restriction.highestCost = (hasSlack(judged) ? 1 : realSaving) * judged.setting.cost.total();
             } else {
                 break;
             }
@@ -144,7 +171,7 @@ private:
     }
 
     /// Shortens the cutoff of a setting that is far better than asked. Ordered systems need this, since
-    /// their error moves in steps that no factors foresees.
+    /// their error moves in steps that no factor foresees.
     Judgement withoutSlack(Judgement judged) {
         double failing = shortestCutoffOf(space_);
         for (int round = 0; round < 10 && hasSlack(judged); ++round) {
@@ -161,19 +188,19 @@ private:
         return judged;
     }
 
-    /// At a fixed cutoff the cost falls only in steps of mesh and order, and a factors from one of them
-    /// is off by tens of per cent at another. So cheaper ones that seem to miss narrowly are assessed too.
+    /// At a fixed cutoff the cost falls only in steps of mesh and order, and the factors from one of them
+    /// are off by tens of per cent at another. So cheaper ones that seem to miss narrowly are assessed too.
     Judgement cheapestNearMiss(Judgement best) {
-        constexpr double narrowly = 1.3;
+
         Restriction cheaper{.mostPoints = mostPoints_};
         for (int round = 0; round < (hasSlack(best) ? 10 : 4); ++round) {
             cheaper.highestCost = 0.999 * best.setting.cost.total();
-            const auto proposal = search_.cheapest(narrowly * target_, cheaper, Precision::standard);
+            const auto proposal = search_.cheapest(narrowMiss * target_, cheaper, Precision::standard);
             if (!proposal)
                 break;
             Judgement judged = assess(*proposal);
-            // Its own factors gives it a better α.
-            if (!passes(judged) && judged.bound < narrowly * target_)
+            // Its own factors give it a better α.
+            if (!passes(judged) && judged.bound < narrowMiss * target_)
                 judged = assess(search_.withBestAlpha(judged.setting));
             if (passes(judged))
                 best = judged;
@@ -191,35 +218,70 @@ private:
     SettingSearch search_;
     double mostPoints_; ///< of a mesh that is worth the time and memory to measure
     std::vector<Judgement> history_;
+    std::vector<Trial> unconfirmed_;
 };
 
-Tuning judgedTuning(const ErrorJudge& judge, const SearchSpace& space, double target, bool withOthers,
-                    const Job& job) {
-    if (!(target > 0))
-        requirePositive(target, "The target");
-    requireValid(space);
-    JudgedSearch search(judge, space, target, job);
-    // Each miss lowers the aim, so this ends: at the latest, the aim falls out of reach.
-    for (;;) {
-        Tuning tuning{search.best()};
-        if (withOthers)
-            tuning = withAlternatives(
-                tuning.best, [&](const Restriction& restriction) { return search.alternative(restriction); });
-        if (search.confirms(tuning.best)) {
-            job.report(1, "Tuned");
-            return tuning;
+/// One space's search, and what it offers at present.
+struct Contender {
+    Contender(const JudgedSpace& judged, double target, const Job& job)
+        : search(judged.judge, judged.space, target, job) {}
+
+    JudgedSearch search;
+    std::optional<Tuning> offer;
+
+    /// Without an offer afterwards, the space has nothing that meets the target.
+    void renewOffer(bool wantsAlternatives, std::optional<OutOfReach>& nearestMiss) {
+        try {
+            if (!search.hasHope())
+                throw search.lastMiss();
+            const Setting best = search.best();
+            offer = !wantsAlternatives ? Tuning{best}
+                                       : withAlternatives(best, [this](const Restriction& restriction) {
+                                             return search.alternative(restriction);
+                                         });
+        } catch (const OutOfReach& miss) {
+            offer.reset();
+            if (!nearestMiss || miss.bestError() < nearestMiss->bestError())
+                nearestMiss = miss;
         }
     }
-}
+    double cost() const { return offer ? offer->best.cost.total() : unbounded; }
+};
 
 } // namespace
 
-Tuning tuneWith(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job) {
-    return judgedTuning(judge, space, target, true, job);
-}
+Tuning tuneWith(std::span<const JudgedSpace> spaces, const SearchAim& aim, const Job& job) {
+    if (!(aim.target > 0))
+        requirePositive(aim.target, "The target");
+    std::list<Contender> contenders;
+    std::optional<OutOfReach> nearestMiss;
+    for (const JudgedSpace& each : spaces) {
+        requireValid(each.space);
+        const double share = 1.0 / static_cast<double>(spaces.size());
+        const double done = share * static_cast<double>(contenders.size());
+        contenders.emplace_back(each, aim.target, job.part(done, done + share));
+        contenders.back().renewOffer(aim.wantsAlternatives, nearestMiss);
+    }
+    for (;;) {
+        contenders.sort(
+            [](const Contender& one, const Contender& other) { return one.cost() < other.cost(); });
+        if (contenders.empty() || !contenders.front().offer)
+            throw nearestMiss.value_or(OutOfReach(OutOfReach::Cause::estimatedError, unbounded));
+        Contender& winner = contenders.front();
+        if (winner.cost() >= aim.usefulBelow || winner.search.confirms(winner.offer->best))
+            break;
+        winner.renewOffer(aim.wantsAlternatives, nearestMiss);
+    }
 
-Setting cheapestWith(const ErrorJudge& judge, const SearchSpace& space, double target, const Job& job) {
-    return judgedTuning(judge, space, target, false, job).best;
+    Tuning tuning = *std::exchange(contenders.front().offer, std::nullopt);
+    for (const Contender& contender : contenders) {
+        for (const Setting& setting : contender.offer ? contender.offer->all() : std::vector<Setting>())
+            tuning.alternatives.push_back(setting);
+        contender.search.addTrialsTo(tuning.trials);
+    }
+    std::ranges::stable_sort(tuning.alternatives, {}, [](const Setting& one) { return one.cost.total(); });
+    job.report(1, "Tuned");
+    return tuning;
 }
 
 } // namespace p3m

@@ -105,7 +105,7 @@ bool SettingSearch::focus(const Key& key, const ErrorParts& parts) {
     return true;
 }
 
-// The hints's factors change slowly with the setting, so those of the last one lead close to the next.
+// The hinted factors change slowly with the setting, so those of the last one lead close to the next.
 std::optional<ErrorParts> SettingSearch::shortestCutoff(const Key& key, double target) {
     const auto leastError = [&] {
         return optimiser_.leastError(key.second, key.first, cutoffs_.longest, calibrationOf(key));

@@ -37,7 +37,8 @@ public:
 
     /// The two parts that the estimates and the hints give this setting.
     ErrorParts hinted(const Setting& setting, Precision precision) const;
-    /// The hints's, or else the estimate. It is 0 but for a slab, and every target and total includes it.
+    /// The hinted error of the layers, or else the estimate. It is 0 but for a slab, and every target and
+    /// total includes it.
     double layers() const { return hints_.layers.value_or(estimatedLayers_); }
     /// The true parts over the hinted() ones. That holds for this mesh and order from now on, and for all
     /// that have no factors of their own.
@@ -61,7 +62,7 @@ private:
     Setting settingOf(const Key& key, const ErrorParts& parts) const;
     ErrorFactors calibrationOf(const Key& key) const;
     ErrorFactors factorsAt(const Method& method, double alpha) const;
-    /// Takes the hints's factors for this mesh and order at this cutoff and α. False if they play no part.
+    /// Takes the hinted factors for this mesh and order at this cutoff and α. False if they play no part.
     bool focus(const Key& key, const ErrorParts& parts);
     std::optional<ErrorParts> shortestCutoff(const Key& key, double target);
     /// At the longest cutoff.

@@ -43,7 +43,9 @@ Slab narrowestGap(const Ensemble& ensemble, const GapRange& range, const std::op
 }
 
 Slab gaugedSlab(const Ensemble& ensemble, const SlabChooser& choose, const LayerGauge& gauge, double budget) {
-    // Few waves make up the error, so one frame can have far less than the next. A liquid has about 0.2.
+    // One frame's layer error can be small by chance. Never take it as less than 0.2 of the estimate for
+    // random
+    // charges, which is typical of a liquid.
     constexpr double leastTrusted = 0.2;
     Slab slab = choose(budget);
     double gauged = gauge(slab);

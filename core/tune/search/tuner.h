@@ -7,9 +7,16 @@
 
 namespace p3m {
 
+/// A setting that a search has tried, and the bound on its error that had to meet the target.
+struct Trial {
+    Setting setting;
+    double bound = 0;
+};
+
 struct Tuning {
     Setting best;
     std::vector<Setting> alternatives; ///< by cost; each meets the target too
+    std::vector<Trial> trials = {};    ///< all that a judge has seen
 
     /// The best, and then the alternatives.
     std::vector<Setting> all() const;

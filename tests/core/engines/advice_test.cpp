@@ -1,7 +1,7 @@
 // The lines that are advised, pasted into the real engines.
 #include "core/reports/check/check_report.h"
-#include "core/workbench/opening.h"
 #include "core/tune/judges/measured_judge.h"
+#include "core/workbench/opening.h"
 #include "tests/support/lammps_systems.h"
 #include "tests/support/model_runs.h"
 #include "tests/support/suite.h"
@@ -25,8 +25,7 @@ class AdviceTest : public QObject {
 
     /// With its margin and the engine's own floor, at any α of a fine scan.
     static bool canMeetTarget(const CheckReport& report, const Method& method, double nearAlpha) {
-        const double aim = aimFor(report.estimate.absoluteTarget().value_or(0), report.estimate.scenario,
-                                  report.estimate.system);
+        const double aim = report.goal.aim;
         const std::vector<double> alphas = AlphaRange{0.85 * nearAlpha, 1.05 * nearAlpha, 11}.values();
         return std::ranges::any_of(
             measureErrors(*report.reference, method, alphas),
@@ -71,13 +70,13 @@ class AdviceTest : public QObject {
     }
 
     static std::string alphaLineOf(const CheckReport& report) {
-        return report.betterAlpha.value_or(BetterAlpha{}).line.text + "\n";
+        return report.betterAlpha.value().line.text + "\n";
     }
 
     static void judgeAlpha(const CheckReport& report, double trueBefore, double trueAfter) {
         qInfo("%strue error %.4g, and then %.4g", alphaLineOf(report).c_str(), trueBefore, trueAfter);
         QVERIFY(!report.proposed && trueAfter <= 0.75 * trueBefore);
-        P3M_COMPARE_RELATIVE(trueAfter, report.betterAlpha.value_or(BetterAlpha{}).checked.error.value, 0.05);
+        P3M_COMPARE_RELATIVE(trueAfter, report.betterAlpha.value().checked.error.value, 0.05);
     }
 
     static void addSystems() {

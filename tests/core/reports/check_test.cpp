@@ -1,3 +1,4 @@
+#include "core/engines/run_reader.h"
 #include "core/output/check_summary.h"
 #include "core/reports/export_report.h"
 #include "core/reports/validation_report.h"
@@ -59,6 +60,15 @@ private slots:
         P3M_COMPARE_RELATIVE(estimate.system.ensemble.prefactor, 138.935458 / 2, 1e-6);
     }
 
+    void anotherCutoffIsNotTheRunsOwnHoweverItPrints() {
+        Opened opened(water());
+        QVERIFY(opened.check().isAsInRun);
+        opened.scenario.method.cutoff = 9.0004;
+        const CheckReport report = opened.check();
+        QCOMPARE(describe(report.estimate.method), describe(report.run->method));
+        QVERIFY(!report.isAsInRun && !report.reportedError());
+    }
+
     void anEditedRunIsReadAgain() {
         Opened opened(water());
         water().with("units real", "units real\ndielectric 4").writeInto(opened.folder);
@@ -70,7 +80,7 @@ private slots:
         const LammpsSystem wasteful = water("1e-6");
         const CheckReport report = Opened(wasteful).check();
         QVERIFY(report.proposed && !report.isPerfectLattice);
-        const Assessment proposed = report.proposed.value_or(Assessment{});
+        const Assessment proposed = report.proposed.value();
         QVERIFY(proposed.error.value <= report.present.error.value);
         QVERIFY(proposed.setting.cost.mesh() < 0.7 * report.present.setting.cost.mesh());
         QCOMPARE(proposed.setting.method.cutoff, 9);
@@ -84,7 +94,7 @@ private slots:
         const CheckReport again = Opened(wasteful.withPasted(report.input)).check();
         P3M_COMPARE_RELATIVE(again.present.error.value, proposed.error.value, 1e-9);
         QVERIFY(!again.proposed && again.input.lines.empty());
-        QVERIFY(summaryOf(again).advice.starts_with("Keep what you have"));
+        QCOMPARE(again.decision, Decision::tryAlpha);
     }
 
     void offersABetterAlphaOnlyWhereItIsClearlyBetter() {
@@ -101,7 +111,7 @@ private slots:
         };
         const CheckReport report = check(mdp);
         QVERIFY(!report.proposed && report.betterAlpha);
-        const BetterAlpha better = report.betterAlpha.value_or(BetterAlpha{});
+        const BetterAlpha better = report.betterAlpha.value();
         QVERIFY(better.checked.error.value <= 0.75 * report.present.error.value);
         for (const MeasuredPoint& point :
              measureErrors(*report.reference, report.run->method, AlphaRange{2.6, 4.2, 17}.values()))
@@ -122,14 +132,13 @@ private slots:
         Opened opened(water("1e-6").with("pair_coeff * *", "set atom 1 charge 1\npair_coeff * *"));
         const CheckReport report = opened.check();
         QVERIFY(report.proposed);
-        const auto countIn = [](const std::vector<std::string>& warnings) {
-            return std::ranges::count_if(
-                warnings, [](const std::string& one) { return mentions({one}, "net charge"); });
+        const auto countIn = [](const Notes& notes) {
+            return std::ranges::count(notes, NoteKind::netCharge, &Note::kind);
         };
-        QCOMPARE(countIn(report.estimate.warnings), 1);
+        QCOMPARE(countIn(report.estimate.notes), 1);
         for (const Engine engine : allEngines) {
             const Scenario scenario{.system = {.charges = {{60, 1}, {40, -1}}}};
-            QCOMPARE(countIn(exportScenario(opened.workbench, scenario, engine).estimate.warnings), 1);
+            QCOMPARE(countIn(exportScenario(opened.workbench, scenario, engine).estimate.notes), 1);
         }
     }
 
@@ -145,7 +154,7 @@ private slots:
                 Workbench().inspect({.snapshot = SnapshotSource{folder.write("plane.txt", table),
                                                                 {.columns = {"x", "y", "z", "q"}}},
                                      .box = CellShape{{1.0 * perEdge, 1.0 * perEdge, 10}}});
-            return inspection.suggestsSlab || mentions(inspection.warnings, "slab");
+            return inspection.suggestsSlab || hasNote(inspection.notes, NoteKind::vacuumGap);
         };
         QVERIFY(!isCalledASlab(2));
         QVERIFY(isCalledASlab(6));
@@ -156,8 +165,8 @@ private slots:
         opened.scenario.target = 1e-4;
         opened.scenario.relative = true;
         const CheckReport report = opened.check();
-        const Assessment proposed = report.proposed.value_or(report.present);
-        QCOMPARE(report.meetsTarget(), false);
+        const Assessment proposed = report.proposed.value();
+        QCOMPARE(report.meetsTarget, false);
         QVERIFY(proposed.error.value <= 1e-4 * report.reference->nonbondedForce.value_or(0));
         QVERIFY(proposed.setting.cost.total() > report.present.setting.cost.total());
         opened.scenario.target = 1e-20;
@@ -182,8 +191,9 @@ private slots:
         const auto schemeOnFineMesh = [](const LammpsSystem& system) {
             Opened opened(system.with("1e-6", "1e-6\nkspace_modify mesh 48 48 48 gewald 0.2"));
             opened.scenario.locks.mesh = true;
+            opened.scenario.system.snapshot.value().runOptions.platform = Platform::cpu;
             opened.scenario.target = 0.01;
-            return opened.check().proposed.value_or(Assessment{}).setting.method.scheme;
+            return opened.check().proposed.value().setting.method.scheme;
         };
         QCOMPARE(schemeOnFineMesh(fixed), Scheme::ad);
         QCOMPARE(schemeOnFineMesh(shifted), Scheme::ik);
@@ -256,7 +266,7 @@ private slots:
         slab.scenario.target = 1e-3;
         const CheckReport report = slab.check();
         QVERIFY(report.isAsInRun && report.present.layers > 1e-3 && !report.present.pressureError);
-        const Assessment proposed = report.proposed.value_or(Assessment{});
+        const Assessment proposed = report.proposed.value();
         QVERIFY(proposed.error.value <= 1e-3 && proposed.setting.method.slab.value_or(Slab{1}).factor > 1.5);
         P3M_COMPARE_RELATIVE(Opened(narrow.withPasted(report.input)).check().present.error.value,
                              proposed.error.value, 1e-6);
@@ -274,9 +284,9 @@ private slots:
         opened.scenario.quantity = Quantity::pressure;
         opened.scenario.target = 0.2;
         const CheckReport report = opened.check();
-        QVERIFY(report.meetsTarget() == false && report.proposed);
-        const Assessment proposed = report.proposed.value_or(Assessment{});
-        QVERIFY(report.judgedAmount(proposed) <= 0.2 && std::abs(proposed.pressureError.value_or(1)) <= 0.2);
+        QVERIFY(report.meetsTarget == false && report.proposed);
+        const Assessment proposed = report.proposed.value();
+        QVERIFY(proposed.judgedAmount() <= 0.2 && std::abs(proposed.pressureError.value_or(1)) <= 0.2);
         QVERIFY(summaryOf(report).target.find("0.2 atm") != std::string::npos);
     }
 
@@ -306,11 +316,13 @@ private slots:
         snapshot.method.engine = Engine::gromacs;
         snapshot.system.box = CellShape{{2.1, 2.1, 2.1}};
         QCOMPARE(cutoffOf(tuned(snapshot, false)), 1);
-        QVERIFY(mentions(tuned(snapshot, false).estimate.warnings, "kept at 1 nm"));
+        QVERIFY(std::ranges::count(tuned(snapshot, false).estimate.notes,
+                                   Note{NoteKind::assumedCutoff, {1, 0}, {"nm"}}) == 1);
         QVERIFY(cutoffOf(tuned(snapshot, true)) < 0.95 && !tuned(snapshot, true).keptCutoff);
         snapshot.system.box = CellShape{{1.9, 1.9, 1.9}};
         QCOMPARE(cutoffOf(tuned(snapshot, false)), 0.854);
-        QVERIFY(mentions(tuned(snapshot, false).estimate.warnings, "the most that this cell allows"));
+        QVERIFY(std::ranges::count(tuned(snapshot, false).estimate.notes,
+                                   Note{NoteKind::assumedCutoff, {0.854, 1}, {"nm"}}) == 1);
     }
 
     void warnsOfMoleculesWithoutBonds() {
@@ -328,9 +340,9 @@ private slots:
         Scenario bare{.system = {.snapshot = SnapshotSource{folder.write("water.txt", table),
                                                             {.columns = {"x", "y", "z", "q"}}},
                                  .box = water.cell.shape()}};
-        QVERIFY(!mentions(estimateScenario(workbench, bare).warnings, "no bonds"));
+        QVERIFY(!hasNote(estimateScenario(workbench, bare).notes, NoteKind::missingBonds));
         bare.relative = true;
-        QVERIFY(mentions(estimateScenario(workbench, bare).warnings, "--topology with bonds"));
+        QVERIFY(hasNote(estimateScenario(workbench, bare).notes, NoteKind::missingBonds));
         Opened bonded(spceWater(4));
         QVERIFY(!bonded.workbench.lacksBonds(bonded.scenario.system));
     }
@@ -341,4 +353,3 @@ P3M_TEST_SUITE(CheckTest)
 } // namespace p3m::test
 
 #include "check_test.moc"
-#include "core/engines/run_reader.h"

@@ -44,7 +44,7 @@ private slots:
              ++other.generator.seed)
             workbench.reference(other);
         ForceScale after;
-        QVERIFY(!takesASum([&](const Job& job) { after = forceScaleOf(workbench, scenario, job); }));
+        QVERIFY(!takesASum([&](const Job& job) { after = Case(workbench, scenario).scale(job); }));
         QVERIFY(after == before && estimateScenario(workbench, scenario).scale == before);
         QVERIFY(takesASum([&](const Job& job) { workbench.reference(scenario.system, job); }));
     }

@@ -1,5 +1,6 @@
-#include "core/workbench/examples.h"
+#include "core/output/notes.h"
 #include "core/output/verdict.h"
+#include "core/workbench/examples.h"
 #include "tests/support/suite.h"
 #include "tests/support/systems.h"
 
@@ -67,9 +68,8 @@ private slots:
         QVERIFY(mentions({verdictOf(real).headline}, "kcal/mol/Å"));
         scenario.relative = true;
         QCOMPARE(estimateScenario(workbench_, scenario).errorUnit(), "relative to the rms force");
-        Scenario counted = scenario;
-        counted.relativeToNeighbours = true;
-        QCOMPARE(estimateScenario(workbench_, counted).errorUnit(),
+        const Case counted(workbench_, scenario, {}, {.placesCharges = false});
+        QCOMPARE(estimateOf(counted, counted.scale()).errorUnit(),
                  "relative to the force between typical neighbours");
         QCOMPARE(validateScenario(workbench_, scenario).estimate.errorUnit(), "relative to the rms force");
     }
@@ -83,7 +83,7 @@ private slots:
         Scenario scenario = scenarioOf(60, "1", "24", 7, 1.25);
         scenario.system.box = Cell({3.39, 0, 0}, {0, 3.39, 0}, {1.69, 1.69, 2.40}).shape();
         const ValidationReport report = validateScenario(workbench_, scenario, std::array{2.6});
-        QVERIFY(mentions(report.estimate.warnings, "width (half of 2.40)"));
+        QVERIFY(mentions(describe(report.estimate.notes), "width (half of 2.40)"));
         P3M_COMPARE_RELATIVE(report.measured[0].total.value, report.estimate.curve[0].total, 0.3);
     }
 
@@ -101,7 +101,7 @@ private slots:
         const ValidationReport report = validateScenario(workbench_, scenario, std::array{2.0, 5.0, 9.0});
         P3M_COMPARE_ABSOLUTE(report.reference->energy, -1.4186487, 1e-7);
         P3M_COMPARE_ABSOLUTE(report.reference->rmsForce, 0, 1e-12);
-        QVERIFY(mentions(report.estimate.warnings, "net charge"));
+        QVERIFY(hasNote(report.estimate.notes, NoteKind::netCharge));
         QCOMPARE(report.estimate.divisor(), 1.0);
         QVERIFY(report.measured[1].total.value < 1e-12);
         QVERIFY(!mentions(verdictOf(report).details, "nan") && !mentions(verdictOf(report).details, "inf"));
@@ -116,7 +116,7 @@ private slots:
         scenario.seeds = 6;
         const ValidationReport report = validateScenario(workbench_, scenario, std::array{0.4});
         P3M_COMPARE_ABSOLUTE(report.measured[0].total.value / report.estimate.curve[0].total, 1.7, 0.15);
-        QVERIFY(mentions(report.estimate.warnings, "treating a slab as periodic"));
+        QVERIFY(hasNote(report.estimate.notes, NoteKind::vacuumGap));
         QCOMPARE(verdictOf(report).tone, Verdict::Tone::caution);
         QVERIFY(mentions(verdictOf(report).details, "mesh error is above its estimate: close pairs"));
     }

@@ -1,7 +1,7 @@
-#include "core/scenario/saved/exploration.h"
-#include "core/workbench/system_series.h"
 #include "core/output/verdict.h"
+#include "core/scenario/saved/exploration.h"
 #include "core/support/atomic_file.h"
+#include "core/workbench/system_series.h"
 #include "tests/core/reports/random_frames.h"
 #include "tests/support/suite.h"
 
@@ -40,7 +40,7 @@ private slots:
         for (const Setting& setting : report.tuning.all()) {
             QVERIFY(setting.method.cutoff <= 4.5);
             double worst = 0;
-            for (const Ensemble& frame : ensemblesOf(workbench, SystemSeries(workbench, scenario)))
+            for (const Ensemble& frame : Case(workbench, scenario).ensembles())
                 worst = std::max(worst,
                                  std::hypot(exactRealSpaceError(frame, setting.method.cutoff, setting.alpha),
                                             FullEstimate(frame, setting.method).at(setting.alpha)));
@@ -70,7 +70,7 @@ private slots:
             .system = {.charges = test::unitCharges(4)}, .method = {MeshSize{8, 8, 8}, 3}, .seeds = 256};
         int averages = 0;
         validateScenario(workbench, scenario, std::array{0.6}, {},
-                         {.onAverage = [&](const std::vector<MeasuredPoint>&) { ++averages; }});
+                         {.onSystems = [&](const ValidationReport&) { ++averages; }});
         QCOMPARE(averages, 80);
     }
 

@@ -2,6 +2,7 @@
 #include "core/reports/snapshot_report.h"
 #include "core/scenario/saved/exploration.h"
 #include "core/tune/landscape.h"
+#include "core/workbench/scenario_edits.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/suite.h"
 
@@ -39,7 +40,8 @@ private slots:
              {placed(Arrangement::dipoles), placed(Arrangement::polyelectrolyte), slab}) {
             const ValidationReport report = validateScenario(workbench_, scenario);
             EstimateReport estimate = report.estimate;
-            const SnapshotCurve snapshot = estimate.snapshot.emplace(estimateSnapshot(workbench_, estimate));
+            const SnapshotCurve snapshot =
+                estimate.snapshot.emplace(estimateSnapshot(Case(workbench_, scenario), estimate));
             for (std::size_t index = 5; index < report.measured.size(); ++index)
                 P3M_COMPARE_RELATIVE(snapshot.curve[index].errors.value_or(SnapshotErrors{}).total,
                                      report.measured[index].total.value, 0.15);
@@ -55,7 +57,8 @@ private slots:
         crystal.system.generator.disorder = 0;
         crystal.target = 1e-4;
         QVERIFY(tuneScenario(workbench_, crystal, TuningBasis::estimated).tuning.best.total <= 1e-4);
-        QVERIFY(!estimateSnapshot(workbench_, estimateScenario(workbench_, crystal)).guidesAdvice);
+        QVERIFY(
+            !estimateSnapshot(Case(workbench_, crystal), estimateScenario(workbench_, crystal)).guidesAdvice);
     }
 
     void saysWhyTheSnapshotHasNoValue() {
@@ -65,7 +68,7 @@ private slots:
         huge.system.charges = {{500'000'000, 1}, {500'000'000, -1}};
         for (const auto& [scenario, reason] : {std::pair{narrow, "gap"}, std::pair{huge, "at most"}}) {
             const SnapshotCurve snapshot =
-                estimateSnapshot(workbench_, estimateScenario(workbench_, scenario));
+                estimateSnapshot(Case(workbench_, scenario), estimateScenario(workbench_, scenario));
             QVERIFY(!snapshot.chosen.errors && !snapshot.optimum && anySays(snapshot.reasons, reason));
         }
     }
@@ -77,7 +80,7 @@ private slots:
             scenario.method.engine = Engine::lammps;
             const SearchSpace space = searchSpaceOf(scenario, workbench_.summary(scenario.system).ensemble);
             const ErrorMap map =
-                mapErrors(space, 6, {}, snapshotHintsOf(workbench_, scenario.system, space.slab));
+                mapErrors(space, 6, {}, snapshotHintsOf(Case(workbench_, scenario), space.slab));
             const Setting cell = map.cells.at(3).at(5).value_or(Setting{});
             const double measured =
                 measureErrors(*workbench_.reference(scenario.system), cell.method, std::array{cell.alpha})[0]
@@ -108,7 +111,7 @@ private slots:
         P3M_COMPARE_RELATIVE(narrow.comparison.real.value_or(Measurement{}).value, 1.0, 0.1);
         const Advice advice = verdictOf(narrow).advice.value_or(Advice{});
         QVERIFY(advice.slabFactor > 3);
-        const Scenario wider = withSlabFactor(narrow.estimate, advice.slabFactor.value_or(3));
+        const Scenario wider = asSlab(scenario, narrow.estimate.system, advice.slabFactor.value());
         QVERIFY(verdictOf(validateScenario(workbench_, wider)).meetsTarget == true);
     }
 
@@ -139,10 +142,10 @@ private slots:
             "Na 1 1 2 1\nCl 4 4 7 -1\n");
         SystemSettings system{SnapshotSource{folder.path("open.xyz")}};
         QVERIFY(workbench_.inspect(system).suggestsSlab &&
-                anySays(workbench_.summary(system).warnings, "--slab"));
+                hasNote(workbench_.summary(system).notes, NoteKind::openAxes));
         system.periodicity = Periodicity::xy;
         const SystemSummary slab = workbench_.summary(system);
-        QVERIFY(!anySays(slab.warnings, "periodic"));
+        QVERIFY(!hasNote(slab.notes, NoteKind::openAxes));
         P3M_COMPARE_RELATIVE(slab.ensemble.height.value_or(0), 5.0, 1e-12);
     }
 

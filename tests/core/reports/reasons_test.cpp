@@ -1,3 +1,4 @@
+#include "core/output/disagreement_words.h"
 #include "core/output/verdict.h"
 #include "core/reports/disagreement.h"
 #include "tests/support/suite.h"
@@ -93,9 +94,8 @@ private slots:
                                 .target = 1,
                                 .locks = {.cutoff = true}};
         const TuningReport report = tuneScenario(workbench_, scenario, TuningBasis::measured);
-        QVERIFY(report.tuning.best.total > 4 * report.target); // its errors do cancel
-        for (const std::string& warning : report.estimate.warnings)
-            QVERIFY2(warning.find("lattice") == std::string::npos, warning.c_str());
+        QVERIFY(report.tuning.best.total > 4 * report.goal.target); // its errors do cancel
+        QVERIFY(!hasNote(report.estimate.notes, NoteKind::latticeCancels));
     }
 
     void aMissedTargetHasACause() {

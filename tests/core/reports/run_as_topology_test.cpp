@@ -1,3 +1,4 @@
+#include "core/output/notes.h"
 #include "core/workbench/loaded_frame.h"
 #include "tests/core/engines/run_files.h"
 
@@ -19,13 +20,13 @@ private slots:
         };
         const LoadedFrame fromTpr = load({folder.path("topol.tpr")});
         const LoadedFrame fromText = load({folder.path("topol.top")});
-        QVERIFY(!fromTpr.inspection.run && fromTpr.inspection.warnings.empty());
+        QVERIFY(!fromTpr.inspection.run && fromTpr.inspection.notes.empty());
         QCOMPARE(fromTpr.inspection.files.size(), 2U);
         QVERIFY(fromTpr.configuration.positions == fromText.configuration.positions);
         QVERIFY(fromTpr.configuration.charges == water.configuration.charges);
         QVERIFY(fromTpr.configuration.molecules->exclusions == fromText.configuration.molecules->exclusions);
-        QVERIFY(
-            mentions(load({folder.path("topol.tpr"), {{"O", -1}}}).inspection.warnings, "--type-charges"));
+        QVERIFY(mentions(describe(load({folder.path("topol.tpr"), {{"O", -1}}}).inspection.notes),
+                         "--type-charges"));
         P3M_VERIFY_REFUSED(openSnapshot({.path = sourcePath("tests/data/snapshots/brine.xtc"),
                                          .options = {folder.path("topol.tpr")}},
                                         {}),

@@ -1,4 +1,5 @@
 #include "core/forces/p3m.h"
+#include "core/output/tuning_words.h"
 #include "core/reports/snapshot_report.h"
 #include "core/reports/tuning_report.h"
 #include "core/system/random.h"
@@ -23,12 +24,23 @@ class MeasuredTuningTest : public QObject {
 
     /// From whole force calculations, not from the validation that the tuner uses.
     static double trueError(Workbench& workbench, const SystemSettings& system, const Setting& setting) {
-        const auto exact = workbench.reference(system);
+        const auto exact = workbench.reference(system, {}, ReferenceSum::plain);
         return test::rmsDifference(
             p3mSum(exact->charged, setting.method, setting.alpha, exact->interaction).forces, exact->forces);
     }
 
 private slots:
+    void anErrorThatIsNoNumberIsTheWorst() {
+        std::array points{MeasuredPoint{.total = {1}, .energyError = -5},
+                          MeasuredPoint{.total = {2}, .energyError = 3}};
+        QVERIFY(worstOf(points).total.value == 2 && worstOf(points).energyError == -5);
+        for (const std::size_t place : {0, 1}) {
+            auto spoilt = points;
+            spoilt.at(place).total.value = std::nan("");
+            QVERIFY(std::isnan(worstOf(spoilt).total.value));
+        }
+    }
+
     void keepsAMarginForScatter() {
         QCOMPARE(withMargin(std::array{Measurement{1, 0.05}}), 1.1);
         QCOMPARE(withMargin(std::array{Measurement{1, 0.5}}), 1.3);
@@ -84,7 +96,7 @@ private slots:
         scenario.seeds = 2; // so the estimate is that for random charges
         const TuningReport estimated = tuneScenario(workbench, scenario, TuningBasis::estimated);
         QVERIFY(trueError(workbench, scenario.system, estimated.tuning.best) > 1.2e-4);
-        QVERIFY(estimated.estimate.warnings.back().find("measured error") != std::string::npos);
+        QVERIFY(hasNote(estimated.estimate.notes, NoteKind::assumesRandom));
         const Setting measured = tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best;
         QCOMPARE(measured.method.cutoff, 4.0);
         QVERIFY(trueError(workbench, scenario.system, measured) <= 1e-4);
@@ -115,12 +127,12 @@ private slots:
                 const SearchSpace space = searchSpaceOf(scenario, workbench.summary(scenario.system));
                 for (const bool hinted : {false, true}) {
                     ErrorJudge judge = measuredJudgeOf(
-                        systems, {}, hinted ? snapshotHintsOf(workbench, scenario.system, {}) : ErrorHints{});
+                        systems, {}, hinted ? snapshotHintsOf(Case(workbench, scenario), {}) : ErrorHints{});
                     judge.assess = [&, assess = judge.assess](const Setting& setting, const Job& job) {
                         ++rounds.at(hinted ? 1 : 0);
                         return assess(setting, job);
                     };
-                    tuneWith(judge, space, target);
+                    tuneWith(std::array{JudgedSpace{space, judge}}, {target});
                 }
             }
         qInfo("settings measured: %d unguided, %d guided", rounds[0], rounds[1]);
@@ -132,7 +144,7 @@ private slots:
         Scenario scenario{.system = {.charges = {{4500, 1}, {4500, -1}}, .box = CellShape{{45, 45, 45}}},
                           .target = 1e-3};
         const Setting best = tuneScenario(workbench, scenario, TuningBasis::measured).tuning.best;
-        scenario.system.plainSum = true;
+
         const double error = trueError(workbench, scenario.system, best);
         P3M_COMPARE_RELATIVE(best.measuredTotal.value_or(0), error, 1e-4);
         QVERIFY(error > 0.6e-3 && error <= 1e-3);
@@ -144,12 +156,12 @@ private slots:
         const std::array systems{workbench.reference(scenario.system)};
         ErrorJudge judge = measuredJudgeOf(systems, {});
         judge.confirm = [&](const Setting& setting, const Job& job) {
-            Judgement judged = judge.assess(setting, job);
-            judged.bound *= 2;
-            return judged;
+            Judgement doubled = judge.assess(setting, job);
+            doubled.bound *= 2;
+            return doubled;
         };
-        const Setting best =
-            cheapestWith(judge, searchSpaceOf(scenario, workbench.summary(scenario.system)), 1e-4);
+        const JudgedSpace judged{searchSpaceOf(scenario, workbench.summary(scenario.system)), judge};
+        const Setting best = tuneWith(std::array{judged}, {.target = 1e-4, .wantsAlternatives = false}).best;
         QVERIFY(best.measuredTotal > 0.3e-4 && best.measuredTotal < 0.5e-4);
     }
 
@@ -174,7 +186,7 @@ private slots:
         const double share = trueError(workbench, scenario.system, report.tuning.best) /
                              workbench.reference(scenario.system)->rmsForce;
         QVERIFY(share <= 1e-5 && share > 0.5e-5);
-        QVERIFY(report.summary().find("rms force") != std::string::npos);
+        QVERIFY(summaryOf(report).find("rms force") != std::string::npos);
     }
 
     void tunesSystemsWithoutForces() {
@@ -192,9 +204,8 @@ private slots:
         Scenario scenario = generated(Arrangement::crystal, 1e-5);
         for (const double disorder : {0.0, 0.5}) {
             scenario.system.generator.disorder = disorder;
-            const auto warnings = tuneScenario(workbench, scenario, TuningBasis::measured).estimate.warnings;
-            QCOMPARE(!warnings.empty() && warnings.back().find("lattice") != std::string::npos,
-                     disorder == 0);
+            const Notes notes = tuneScenario(workbench, scenario, TuningBasis::measured).estimate.notes;
+            QCOMPARE(hasNote(notes, NoteKind::latticeCancels), disorder == 0);
         }
     }
 

@@ -1,5 +1,6 @@
 #include "app/gui/views/base/view.h"
 
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/plots/plot.h"
 #include "app/gui/widgets/text.h"
 
@@ -78,7 +79,7 @@ View::View(Document& document, ViewInfo info)
         try {
             refresh();
         } catch (const InputError& error) {
-            showFailure(toQt(error.what()));
+            showFailure(inWindowWords(error.what()));
         }
     });
     connect(&document, &Document::estimateChanged, this, &View::invalidate);

@@ -1,8 +1,10 @@
 #include "app/gui/views/choose/check_answer.h"
 
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
 #include "core/output/check_summary.h"
+#include "core/output/notes.h"
 
 #include <QFontDatabase>
 
@@ -49,9 +51,10 @@ void CheckAnswer::showReport(const CheckReport& report) {
     add(Style::code, summary.alphaLine);
     add(Style::heading, summary.usual.empty() ? "" : "What is usual");
     add(Style::note, summary.usual);
-    add(Style::heading, report.estimate.warnings.empty() ? "" : "Notes");
-    for (const std::string& warning : report.estimate.warnings)
-        add(Style::note, warning);
+    add(Style::heading, "Notes");
+    for (const Note& note : report.estimate.notes)
+        if (note.kind != NoteKind::leftOut)
+            paragraphs.emplace_back(Style::note, inWindowWords(describe(note)));
     showParagraphs(std::move(paragraphs));
 }
 

@@ -174,7 +174,8 @@ void CheckView::adoptProposal() {
         std::erase_if(scenario.pins, isOfARun);
         scenario.pins.insert(scenario.pins.begin(), proposal.pins.begin(), proposal.pins.end());
     });
-    // Molecules leave the estimates, so the plot needs the measurement that the answer rests on.
+    // In a molecular system the estimated curves are far from the measured error that the advice uses, so
+    // measure the plot's points too.
     document().validate();
 }
 

@@ -1,5 +1,6 @@
 #include "app/gui/views/choose/export_view.h"
 
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
 
@@ -132,7 +133,7 @@ void ExportView::present(const ExportOffer& outcome) {
     const bool exported = !outcome.lines.empty();
     QStringList remarks;
     for (const std::string& remark : outcome.remarks)
-        remarks << toQt(remark);
+        remarks << inWindowWords(remark);
     lines_->setPlainText(toQt(outcome.lines));
     lines_->setVisible(exported);
     copy_->setEnabled(exported);

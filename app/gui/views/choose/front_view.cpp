@@ -12,7 +12,7 @@ FrontView::FrontView(Document& document)
            {"cost-front", "Cost", ViewGroup::choosing,
             "What accuracy costs, within the locks. Nothing is both cheaper and better than a setting "
             "on the line; the numbers are their orders."}),
-      plot_(new Plot("Accuracy against cost")), beaten_(plot_->addPoints("other orders", Role::hints)),
+      plot_(new Plot("Accuracy against cost")), beaten_(plot_->addPoints("other orders", Role::guide)),
       unbeaten_(plot_->addLine("unbeaten", Role::total)),
       current_(plot_->addPoints("current setting", Role::marker)),
       pointer_(plot_->addPoints({}, Role::total)),

@@ -13,8 +13,9 @@ namespace p3m::gui {
 Landscape::Landscape(const SearchSpace& searched, const SystemSettings& charges)
     : space(searched), system(hasStructure(charges) ? std::optional(charges) : std::nullopt) {}
 
-p3m::ErrorHints Landscape::hints(Workbench& workbench, const Job& job) const {
-    return system ? snapshotHintsOf(workbench, *system, space.slab, job) : p3m::ErrorHints{};
+ErrorHints Landscape::hints(Workbench& workbench, const Job& job) const {
+    return system ? snapshotHintsOf(Case(workbench, {.system = *system}, job), space.slab, job)
+                  : ErrorHints{};
 }
 
 QLabel* steadyReadOut(const QString& objectName) {

@@ -13,7 +13,7 @@ struct Landscape {
 
     Landscape(const SearchSpace& searched, const SystemSettings& charges);
     /// That of the snapshot, if there is one to follow.
-    p3m::ErrorHints hints(Workbench& workbench, const Job& job) const;
+    ErrorHints hints(Workbench& workbench, const Job& job) const;
 };
 
 /// The best reachable error over mesh and order, at the current cutoff.

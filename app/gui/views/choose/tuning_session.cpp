@@ -1,6 +1,7 @@
 #include "app/gui/views/choose/tuning_session.h"
 
 #include "app/gui/widgets/text.h"
+#include "core/output/tuning_words.h"
 #include "core/reports/export_report.h"
 
 #include <algorithm>

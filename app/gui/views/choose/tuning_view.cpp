@@ -1,8 +1,11 @@
 #include "app/gui/views/choose/tuning_view.h"
 
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
+#include "core/output/notes.h"
+#include "core/output/tuning_words.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -266,8 +269,8 @@ void TuningView::refresh() {
     QStringList notes;
     if (report) {
         showSettings(*report);
-        for (const std::string& warning : report->estimate.warnings)
-            notes << toQt(warning);
+        for (const Note& note : report->estimate.notes)
+            notes << inWindowWords(describe(note));
     }
     notes_->setText(notes.join("\n\n"));
     if (session_.busy())
@@ -279,7 +282,7 @@ void TuningView::refresh() {
     else if (!session_.reportIsCurrent())
         summary_->setText("These were found for another target, scheme or engine. Press Tune again.");
     else
-        summary_->setText(toQt(report->summary()));
+        summary_->setText(toQt(summaryOf(*report)));
 }
 
 Figure TuningView::figure() {

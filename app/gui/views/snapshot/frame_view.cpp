@@ -1,12 +1,34 @@
 #include "app/gui/views/base/plot_view.h"
 #include "app/gui/views/base/views.h"
-#include "core/reports/frame_series.h"
+#include "core/reports/validation_report.h"
 
 #include <QCheckBox>
 #include <QDeadlineTimer>
 
 namespace p3m::gui {
 namespace {
+
+/// The errors of one frame, or of one seed of a generated system, as the scenario shows them.
+struct FrameErrors {
+    double number = 0;
+    double real = 0;
+    double reciprocal = 0;
+    double total = 0;
+    double estimated = 0;
+};
+using FrameSeries = std::vector<FrameErrors>;
+
+FrameSeries frameSeriesOf(const ValidationReport& report) {
+    const double divisor = report.estimate.divisor();
+    FrameSeries series;
+    for (const SystemMeasurement& system : report.systems) {
+        const MeasuredPoint& point = system.curve.front();
+        series.push_back({static_cast<double>(system.number), point.real.value / divisor,
+                          point.reciprocal.value / divisor, point.total.value / divisor,
+                          system.estimated.front().total / divisor});
+    }
+    return series;
+}
 
 class FrameView : public PlotView {
 public:
@@ -45,17 +67,17 @@ private:
         const Scenario& scenario = report().scenario;
         const auto count = static_cast<std::int64_t>(document().frameCount().value_or(0));
         everyFrame_->setVisible(scenario.system.snapshot && !scenario.frames && count > usualFrames);
-        FrameSeriesRequest request{{.system = scenario.system, .relative = scenario.relative},
-                                   report().method,
-                                   report().chosen.alpha};
-        SystemSettings& system = request.scenario.system;
+        Scenario request =
+            withSetting({.system = scenario.system, .method = scenario.method, .relative = scenario.relative},
+                        {report().method, report().chosen.alpha});
+        SystemSettings& system = request.system;
         if (system.snapshot) {
             if (count == 0) {
                 setMessage("Counting the frames…");
                 return;
             }
             const std::int64_t step = everyFrame_->isChecked() ? 1 : (count + usualFrames - 1) / usualFrames;
-            request.scenario.frames = scenario.frames.value_or(FrameRange{0, -1, step});
+            request.frames = scenario.frames.value_or(FrameRange{0, -1, step});
             const std::int64_t frame = std::exchange(system.snapshot->frame, 0);
             current_->setValue(frame < 0 ? frame + count : frame);
             span_ = {0, count - 1.0};
@@ -64,19 +86,20 @@ private:
             const std::uint64_t seed = system.generator.seed;
             current_->setValue(seed);
             system.generator.seed = seed == 0 ? 0 : seed - (seed - 1) % usualSeeds;
-            request.scenario.seeds = usualSeeds;
+            request.seeds = usualSeeds;
             span_ = {1.0 * system.generator.seed, system.generator.seed + usualSeeds - 1.0};
         }
-        const auto measure = [this, bench = workbench_](const FrameSeriesRequest& asked,
-                                                        const BackgroundJob& job) {
+        const auto measure = [this, bench = workbench_](const Scenario& asked, const BackgroundJob& job) {
             // A series that is done in a moment appears whole, so that it does not flicker during a drag.
             QDeadlineTimer nextDrawing(200);
-            return measureFrameSeries(*bench, asked, job, [&](const FrameSeries& soFar) {
+            const auto onSystems = [&](const ValidationReport& soFar) {
                 if (!nextDrawing.hasExpired())
                     return;
                 nextDrawing.setRemainingTime(50);
-                job.post([this, soFar] { draw(soFar); });
-            });
+                job.post([this, series = frameSeriesOf(soFar)] { draw(series); });
+            };
+            return frameSeriesOf(validateScenario(*bench, asked, std::array{asked.alpha.value_or(0)}, job,
+                                                  {.onSystems = onSystems}));
         };
         errors_.follow(request, measure, [this] { draw(*errors_); });
     }
@@ -96,8 +119,9 @@ private:
                             std::array{drawn[0], drawn[0]});
         const bool isFile = report().scenario.system.snapshot.has_value();
         plot().xAxis->setLabel(isFile ? "Frame" : "Seed of the generator");
-        plot().yAxis->setLabel(report().scenario.relative ? "ΔF / rms force"
-                                                          : "ΔF (" + toQt(report().errorUnit()) + ")");
+        plot().yAxis->setLabel(report().scenario.relative
+                                   ? isFile ? "ΔF / first frame's rms force" : "ΔF / first seed's rms force"
+                                   : "ΔF (" + toQt(report().errorUnit()) + ")");
         const double margin = std::max(0.6, 0.03 * span_.size());
         drawWithin({span_.lower - margin, span_.upper + margin}, logRangeOf(drawn, 3));
 
@@ -137,7 +161,7 @@ private:
     QPoint pressed_;
     /// Its own, so that many frames do not push the one on show out of the window's.
     std::shared_ptr<Workbench> workbench_ = std::make_shared<Workbench>();
-    Computed<FrameSeriesRequest, FrameSeries> errors_{document(), jobs()};
+    Computed<Scenario, FrameSeries> errors_{document(), jobs()};
 };
 
 } // namespace

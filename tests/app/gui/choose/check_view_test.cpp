@@ -60,7 +60,7 @@ private slots:
         open.settle();
         Workbench workbench;
         const CheckReport expected = checkRun(workbench, openExploration(workbench, run).scenario);
-        const Setting proposed = expected.proposed.value_or(Assessment{}).setting;
+        const Setting proposed = expected.proposed.value().setting;
         QCOMPARE(open.document.estimate()->method, proposed.method);
         QVERIFY(open.document.scenario().method.engine == Engine::lammps);
         QCOMPARE(open.window.plot().marks().pinnedAlphas.at(0).point.alpha, 0.25);

@@ -46,6 +46,16 @@ class JobRunnerTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aFailureNamesControlsInPlaceOfFlags() {
+        try {
+            throw p3m::InputError(R"(my--box.txt has "a --box", so give --box or --slab auto (--frames).)");
+        } catch (...) {
+            QCOMPARE(
+                p3m::gui::currentFailure().message,
+                R"(my--box.txt has "a --box", so give “Box” or “Slab” with an automatic factor (“Frames to average”).)");
+        }
+    }
+
     void worksElsewhereAndDeliversHere() {
         JobRunner runner;
         std::thread::id worker;

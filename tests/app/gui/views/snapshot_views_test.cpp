@@ -1,5 +1,5 @@
-#include "app/gui/views/snapshot/particle_canvas.h"
 #include "app/gui/lessons/lessons.h"
+#include "app/gui/views/snapshot/particle_canvas.h"
 #include "app/gui/window/view_dock.h"
 #include "core/forces/ewald.h"
 #include "core/forces/p3m.h"
@@ -147,6 +147,20 @@ private slots:
         QVERIFY(open.view().message().contains("of the 300000 particles"));
         const QImage picture = canvas.grab().toImage();
         QVERIFY(picture.pixelColor(picture.rect().center()) != gui::theme().paper());
+    }
+
+    void relativeErrorsOfAllFramesAreOverTheFirstFramesForce() {
+        OpenView open;
+        openChains(open);
+        open.show("frames");
+        const auto absolute = open.series("Measured total");
+        open.document.edit("relative", [](Scenario& scenario) { scenario.relative = true; });
+        open.show("frames");
+        SystemSettings first = open.document.scenario().system;
+        first.snapshot.value().frame = 0;
+        const double force = Workbench().forceScale(first).force;
+        for (const int frame : {0, 20})
+            P3M_COMPARE_RELATIVE(open.series("Measured total")[frame].y(), absolute[frame].y() / force, 1e-9);
     }
 
     void eachFrameIsMeasuredAndAClickGoesThere() {
