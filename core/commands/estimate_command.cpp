@@ -29,7 +29,7 @@ Command estimateCommand() {
         "  p3mx estimate --particles 30000 --q2 10776 --box 67 --units real --alpha-range 0.2:0.5:31 --csv",
         {},
         runEstimate,
-        {"--seeds", "--frames", "--free-cutoff"}};
+        {"--seeds", "--frames", "--free-cutoff", "--temperature"}};
 }
 
 } // namespace p3m

@@ -40,7 +40,7 @@ Answer runExport(Invocation& invocation) {
 
     Answer answer{.warnings = describe(notesOf(report.estimate))};
     if (invocation.request.wantsText) {
-        answer.text = report.input.lines;
+        answer.text = linesOrEditsOf(report.input);
         for (const std::string& line : describeReplaced(report.input))
             answer.warnings.push_back("These lines replace " + line);
     }
@@ -64,7 +64,7 @@ Command exportCommand() {
             "  p3mx export conf.gro --topology topol.top --to gromacs --cutoff 1.2 --target 0.1 --measured",
             {{"Options", "--to", "ENGINE", engineNames()}, measuredOption, timeOption},
             runExport,
-            {"--csv", "--influence", "--alpha-range", "--k-cutoff"}};
+            {"--csv", "--influence", "--alpha-range", "--k-cutoff", "--temperature"}};
 }
 
 } // namespace p3m

@@ -44,7 +44,8 @@ Answer runInspect(Invocation& invocation) {
     Json json{{"system", jsonOf(inspection)},
               {"types", inspection.typeNames},
               {"inhomogeneity", nullptr},
-              {"warnings", warnings}};
+              {"warnings", warnings},
+              {"notes", notesJson(notesOf(inspection))}};
     if (inspection.run)
         json["run"] = jsonOf(*inspection.run, 1);
     if (structure)

@@ -74,6 +74,7 @@ const std::vector<OptionText>& scenarioOptions() {
          "What the best alpha and the target are about: force, energy or pressure"},
         {errorGroup, "--target", "DF", "The rms error to reach"},
         {errorGroup, "--relative", "", "Errors and the target are relative"},
+        {errorGroup, "--temperature", "T", "In kelvin: grade a run at this one, in place of its own"},
         {errorGroup, "--k-cutoff", "K",
          "Also give the error of a plain Ewald sum cut off at this wave number"},
         {errorGroup, "--sample", "N|all", "Measure on N random charges (default 4000 beyond 150000 charges)"},
@@ -145,6 +146,10 @@ void ScenarioOptions::applyCharges(SystemSettings& system) const {
 }
 
 void ScenarioOptions::applyTo(SystemSettings& system) const {
+    if (!system.snapshot)
+        refuse({"--snapshot"}, "needs a run as FILE.");
+    if (!system.snapshot || system.snapshot->run.empty())
+        refuse({"--stage", "--platform", "--var"}, "needs a run as FILE.");
     if (system.snapshot) {
         refuse(
             {"--charges", "--particles", "--q2", "--q4", "--generate", "--disorder", "--collapse", "--seeds"},
@@ -155,7 +160,7 @@ void ScenarioOptions::applyTo(SystemSettings& system) const {
             throw InputError("--snapshot gives positions to a run, but " + whyNoRun(system.snapshot->path));
         applySnapshot(*system.snapshot);
     } else {
-        refuse({"--snapshot"}, "needs a run as FILE.");
+
         refuse({"--topology", "--type-charges", "--columns", "--frame", "--frames"},
                "needs a snapshot FILE.");
         applyCharges(system);
@@ -253,6 +258,7 @@ void ScenarioOptions::applyTo(Scenario& scenario) const {
     if (has("--quantity"))
         scenario = withQuantity(scenario, parseQuantity(text("--quantity")));
     apply("--target", scenario.target, requireReal);
+    apply("--temperature", scenario.temperature, requireReal);
     apply("--k-cutoff", scenario.ewaldWaveCutoff, requireReal);
     apply("--seeds", scenario.seeds, requireInteger);
     apply("--frames", scenario.frames, parseFrameRange);

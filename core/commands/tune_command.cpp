@@ -46,7 +46,7 @@ Command tuneCommand() {
             "  p3mx tune run.lammpstrj --frames 10:-1:2 --target 1e-4 --relative --measured --engine lammps",
             {measuredOption, timeOption, verboseOption},
             runTune,
-            {"--alpha-range", "--k-cutoff"}};
+            {"--alpha-range", "--k-cutoff", "--temperature"}};
 }
 
 } // namespace p3m

@@ -93,7 +93,7 @@ Command validateCommand() {
             "  p3mx validate data.lmp --alpha 0.3 --forces forces.txt",
             {{"Options", "--forces", "OUT", "At one alpha, write each charge's exact and P3M force"}},
             runValidate,
-            {"--q2", "--q4", "--free-cutoff"}};
+            {"--q2", "--q4", "--free-cutoff", "--temperature"}};
 }
 
 } // namespace p3m

@@ -1,6 +1,7 @@
 #include "core/effects/heating.h"
 
 #include "core/effects/bodies.h"
+#include "core/effects/energy_unit.h"
 #include "core/effects/non_gradient.h"
 #include "core/forces/neighbour_grid.h"
 #include "core/forces/real_space_sum.h"
@@ -14,35 +15,8 @@
 namespace p3m {
 namespace {
 
-constexpr double boltzmannConstant = 1.987204259e-3;
 /// One kcal/g in Å²/fs².
 constexpr double speedSquaredOfUnitEnergy = 4.184e-4;
-
-/// Empty for reduced units.
-std::optional<double> kilocaloriesPerMoleIn(UnitSystem units) {
-    constexpr double joule = 6.02214076e23 / 4184;
-    switch (units) {
-    case UnitSystem::reduced:
-        break;
-    case UnitSystem::real:
-        return 1;
-    case UnitSystem::metal:
-        return 1.602176634e-19 * joule;
-    case UnitSystem::si:
-        return joule;
-    case UnitSystem::cgs:
-        return 1e-7 * joule;
-    case UnitSystem::electron:
-        return 4.3597447222e-18 * joule;
-    case UnitSystem::micro:
-        return 1e-15 * joule;
-    case UnitSystem::nano:
-        return 1e-21 * joule;
-    case UnitSystem::gromacs:
-        return 1 / 4.184;
-    }
-    return std::nullopt;
-}
 
 /// How long an atom feels the same mesh error. It is fitted to NVE runs of water and of molten salt.
 double correlationTime(const Dynamics& dynamics, std::span<const std::size_t> charged) {

@@ -1,5 +1,6 @@
 #include "core/engines/export.h"
 
+#include "core/io/input/text_reader.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
@@ -43,6 +44,21 @@ std::vector<std::string> describeReplaced(const EngineInput& input) {
         if (line.number > 0)
             lines.push_back(describe(line));
     return lines;
+}
+
+std::string linesOrEditsOf(const EngineInput& input) {
+    if (!input.lines.empty())
+        return input.lines;
+    std::string text;
+    for (const Edit& edit : input.edits)
+        text += "# " +
+                std::string(edit.insert.empty() ? "Remove "
+                            : edit.remove > 0   ? "In place of "
+                                                : "Before ") +
+                io::printable(edit.file) + ", line " + std::to_string(edit.line) +
+                (edit.remove > 1 ? " to " + std::to_string(edit.line + edit.remove - 1) : "") + "\n" +
+                edit.insert;
+    return text;
 }
 
 EngineInput exportTo(Engine engine, const ExportRequest& request) {

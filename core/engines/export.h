@@ -67,6 +67,9 @@ struct AlphaLine {
 /// The replaced lines, fit to show. A binary input has none: a comment in the new lines names its keys.
 std::vector<std::string> describeReplaced(const EngineInput& input);
 
+/// The lines. Where they would not be safe to paste as one block, each edit under a comment on its place.
+std::string linesOrEditsOf(const EngineInput& input);
+
 /// Lines that fix α, mesh, order and cutoff. Throws an InputError that names the nearest setting that works,
 /// if the engine would refuse this one or silently change it.
 EngineInput exportTo(Engine engine, const ExportRequest& request);

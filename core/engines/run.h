@@ -57,6 +57,7 @@ struct Stage {
     bool followsBarostat = false; ///< so its box is known only roughly
     /// A whole sentence, if its atoms, box or settings cannot be told. Such a stage cannot be opened.
     std::optional<std::string> whyUnknown = {};
+    bool isRun = true; ///< false if it only stands for a part of the input that cannot be followed
     /// The first stage with the same box, atoms and cutoff, which may be this one.
     std::size_t firstOfSystem = 0;
 };

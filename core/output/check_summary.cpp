@@ -1,111 +1,15 @@
 #include "core/output/check_summary.h"
 
-#include "core/output/tuning_words.h"
+#include "core/output/check_details.h"
+#include "core/output/notes.h"
 #include "core/output/verdict_words.h"
 #include "core/support/number_text.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace p3m {
 namespace {
-
-std::string forceInWords(const CheckReport& report, double force) {
-    const Units& units = unitsOf(report.estimate.system.units);
-    return formatNumber(force, 2) + " " + std::string(units.force);
-}
-
-/// "0.0081 kcal/mol/Å, or 4.1e-4 of the Coulomb force".
-std::string errorBothWays(const CheckReport& report, double error) {
-    const ForceScale& scale = report.estimate.scale;
-    return forceInWords(report, error) + ", or " + formatNumber(error / scale.force, 2) +
-           (error < scale.force ? " of " : " times ") +
-           std::string(scale.isRmsForce() ? "the Coulomb force" : scale.label());
-}
-
-std::string settingInWords(const CheckReport& report, const Setting& setting) {
-    const Units& units = unitsOf(report.estimate.system.units);
-    const Method& method = setting.method;
-    const std::string length(units.nanometres ? units.length : "");
-    return "mesh " + formatMeshSize(method.mesh) + ", order " + std::to_string(method.order) + ", cutoff " +
-           formatNumber(method.cutoff, 6) + (length.empty() ? "" : " " + length) + ", " +
-           alphaInWords(report.estimate, setting.alpha, 4) + ", " + std::string(nameOf(method.scheme)) +
-           (method.interlaced ? ", interlaced" : "") +
-           (method.slab ? ", slab factor " + formatNumber(method.slab->factor, 4) : "");
-}
-
-std::string quantityInWords(const CheckReport& report, Quantity quantity, double amount) {
-    return formatNumber(amount, 2) + " " +
-           std::string(unitOf(quantity, unitsOf(report.estimate.system.units)));
-}
-
-std::string quantitiesInWords(const CheckReport& report, const Assessment& checked) {
-    if (!checked.energyError)
-        return "";
-    std::string text =
-        "The energy is off by " + quantityInWords(report, Quantity::energy, *checked.energyError);
-    text += checked.pressureError
-                ? ", and the pressure by " +
-                      quantityInWords(report, Quantity::pressure, *checked.pressureError) + "."
-                : ". A slab's pressure has no formula here.";
-    const Quantity quantity = report.estimate.scenario.quantity;
-    if (const auto& outcome = checked.setting.quantity)
-        text += " In other frames, allow " + quantityInWords(report, quantity, outcome->bound) + " for the " +
-                std::string(nameOf(quantity)) + ".";
-    return text;
-}
-
-/// For settings that were chosen by their force error.
-std::string pressureCaution(const CheckReport& report, const Assessment& checked) {
-    const bool triples =
-        std::abs(checked.pressureError.value_or(0)) > 3 * std::abs(report.present.pressureError.value_or(0));
-    return triples && !checked.setting.quantity
-               ? " That is more than now: if it matters, set a target on the pressure."
-               : "";
-}
-
-std::string layersInWords(const CheckReport& report) {
-    const Assessment& present = report.present;
-    if (!present.setting.method.slab)
-        return "";
-    return "The slab's images leave " + forceInWords(report, present.layers) +
-           (present.layers > 0.7 * present.error.value
-                ? ", which is most of the error. No α or mesh removes that: only a wider gap does."
-                : " of that.");
-}
-
-std::string deliveryInWords(const CheckReport& report, const Assessment& checked) {
-    if (report.isPerfectLattice)
-        return "About " + errorBothWays(report, checked.judgedError) + ", once the charges move.";
-    return errorBothWays(report, checked.error.value) + " (rms, measured" +
-           (report.frames > 1 ? " on the worst of " + std::to_string(report.frames) + " frames)." : ").");
-}
-
-std::string beliefInWords(const CheckReport& report) {
-    const std::string engine(titleOf(report.run->engine));
-    const std::optional<double> reported = report.reportedError();
-    if (!reported)
-        return report.isAsInRun ? engine + " reports no force error of its own." : "";
-    const double error = report.present.judgedError;
-    // Beside the engine's own floor, which is known only roughly, a ratio would mislead.
-    if (error < 3 * report.run->errorFloor)
-        return engine + " believes " + forceInWords(report, *reported) + ".";
-    const double ratio = *reported / error;
-    return engine + " believes " + forceInWords(report, *reported) +
-           (ratio > 1.2    ? ", so you are " + formatNumber(ratio, 2) + " times as accurate as it says."
-            : ratio < 0.83 ? ", but the error is " + formatNumber(1 / ratio, 2) + " times that."
-                           : ", which is about right.");
-}
-
-std::string targetInWords(const CheckReport& report, double target) {
-    const Quantity quantity = report.estimate.scenario.quantity;
-    const std::string stated = quantity == Quantity::force ? errorBothWays(report, target)
-                                                           : quantityInWords(report, quantity, target);
-    if (report.meetsTarget.value_or(false))
-        return "Met: it is " + stated + ".";
-    if (report.isUnsound)
-        return "Missed, whatever is measured here: it is " + stated + ".";
-    const double overTarget = report.present.judgedAmount() / target;
-    return "Missed" + (overTarget >= 1.1 ? " by a factor of " + formatNumber(overTarget, 2) : " narrowly") +
-           ": it is " + stated + ".";
-}
 
 /// "30% less", "8% more" or "2.5 times as much".
 std::string changeInWords(double ratio) {
@@ -115,87 +19,203 @@ std::string changeInWords(double ratio) {
     return percent == 0 ? "as much" : formatNumber(percent) + (ratio < 1 ? "% less" : "% more");
 }
 
-std::string timeInWords(const Setting& proposed, const Setting& present) {
-    if (proposed.timedSeconds && present.timedSeconds)
-        return "a step takes " + changeInWords(*proposed.timedSeconds / *present.timedSeconds) +
-               " time, as timed here (" + formatSeconds(*proposed.timedSeconds) + " against " +
-               formatSeconds(*present.timedSeconds) + ")";
-    return "the mesh takes " + changeInWords(proposed.cost.mesh() / present.cost.mesh()) +
-           " time, and a step " + changeInWords(proposed.cost.total() / present.cost.total()) +
-           ", by a model of one core";
+std::string percentOf(double share) {
+    return formatNumber(100 * share, share < 1 ? 2 : 3) + "%";
+}
+
+/// The cost model knows nothing of a GPU.
+bool isPriced(const Run& run) {
+    return run.platform != Platform::gpu && run.platform != Platform::kokkos && !run.isPlainEwald;
+}
+
+double timeRatioOf(const Setting& proposed, const Setting& present) {
+    return proposed.timedSeconds && present.timedSeconds ? *proposed.timedSeconds / *present.timedSeconds
+                                                         : proposed.cost.total() / present.cost.total();
+}
+
+std::string findingInWords(const CheckReport& report, std::size_t stage) {
+    const Assessment& present = report.stages[stage].present.value();
+    if (report.isUnsound)
+        return "For a slab, " + std::string(titleOf(report.run->engine)) + " computes wrong forces with " +
+               std::string(nameOf(present.setting.method.scheme)) + ".";
+    if (!present.grade)
+        return "This run has a plain Ewald sum.";
+    const std::vector<Stage>& stages = report.run->stages;
+    const std::string where =
+        report.stages.size() > 1 && present.grade != Grade::fine
+            ? "stage " + std::to_string(stage) + " (line " + std::to_string(stages[stage].line.number) + ")"
+            : "this run";
+    const std::string error =
+        std::string("The force error") +
+        (!hasNote(report.estimate.notes, NoteKind::builderGrid) || present.stretchedError ? ""
+         : present.judgedError > present.error.value ? " once the atoms move"
+                                                     : " on the starting grid") +
+        ", " + forceInWords(report, present.judgedError) + ", ";
+    if (present.grade == Grade::fine)
+        return error + "is too small to show in this run.";
+    const Effects& effects = present.effects;
+    const bool isSure = present.grade == Grade::coarse;
+    if (gradeOf({.distortion = effects.distortion, .forceShare = effects.forceShare}) == present.grade)
+        return error + (isSure ? "distorts " : "may distort ") + where + ".";
+    if (gradeOf({.heating = effects.heating}) == present.grade)
+        return error + (isSure ? "heats " : "may heat ") + where + ".";
+    return error + "may shift the density of " + where + ".";
+}
+
+std::string targetInBrief(const CheckReport& report) {
+    if (!report.meetsTarget)
+        return "";
+    return *report.meetsTarget                            ? " It meets your target."
+           : report.stages[report.run->stage].meetsTarget ? " Another stage misses your target."
+                                                          : " It misses your target.";
 }
 
 std::string adviceInWords(const CheckReport& report) {
-    const std::optional<bool> meetsTarget = report.meetsTarget;
-    if (report.isUnsound)
-        return "Change the settings: for a slab, " + std::string(titleOf(report.run->engine)) +
-               " computes wrong forces with " + std::string(nameOf(report.present.setting.method.scheme)) +
-               ".";
-    if (!report.proposed)
-        return std::string(report.isAsInRun ? "Keep what you have" : "These settings will do") +
-               ": nothing " + (meetsTarget ? "that meets the target" : "as accurate") +
-               " is clearly faster." +
-               (report.isAsInRun ? "" : " They are not the run's own, so export their lines.");
-    const std::string judged(nameOf(report.estimate.scenario.quantity));
-    const std::string opening = !meetsTarget   ? "Change the settings. With no more " + judged + " error, "
-                                : *meetsTarget ? "Change the settings. Still within the target, "
-                                               : "Change the settings to meet the target. Then ";
-    return opening + timeInWords(report.proposed->setting, report.present.setting) + ".";
+    const bool hasTarget = report.meetsTarget.has_value();
+    if (std::ranges::count(report.stages, Decision::noRemedy, &StageResult::decision) > 0)
+        return std::string("No setting that may be advised here ") + (hasTarget ? "meets it" : "is fine") +
+               (report.changes.empty() ? "." : ", though these lines help other stages.");
+    if (report.changes.empty() && !report.isAsInRun)
+        return "These settings will do. They are not the run's own, so export their lines.";
+    const StageResult& worst = report.stages[report.worstStage()];
+    if (report.changes.empty())
+        return worst.present.value().grade == Grade::fine
+                   ? "Keep your settings."
+                   : "Without a target, you get settings that are fine.";
+
+    const StageResult& changed =
+        worst.proposed ? worst : *std::ranges::find_if(report.stages, [](const StageResult& stage) {
+            return stage.proposed.has_value();
+        });
+    const double ratio = timeRatioOf(changed.proposed.value().setting, changed.present.value().setting);
+    const bool isMend = changed.decision == Decision::mend;
+    const std::string deed =
+        report.run->isPlainEwald
+            ? (hasTarget ? "give it a mesh that meets it" : "give it a mesh that is fine and as accurate")
+        : isMend    ? (hasTarget ? "meet it" : "mend it")
+        : hasTarget ? "meet it too"
+                    : "are as accurate";
+    std::string text = "These lines " + deed +
+                       (isPriced(*report.run) ? ", for " + changeInWords(ratio) + " time."
+                        : isMend              ? "."
+                                              : ", and may be faster: time them.");
+    Grade after = Grade::fine;
+    for (const StageResult& stage : report.stages)
+        after = std::max(after, (stage.proposed ? *stage.proposed : stage.present.value_or(Assessment{}))
+                                    .grade.value_or(Grade::fine));
+    if (after != Grade::fine)
+        text += std::string(" But the run is ") + (after > worst.present.value().grade ? "then " : "still ") +
+                (after == Grade::marginal ? "marginal" : "too coarse") + ": your target is loose.";
+    return text;
 }
 
-std::string betterAlphaInWords(const CheckReport& report, const BetterAlpha& better) {
-    const Assessment& checked = better.checked;
-    std::string text = "On the same mesh, " + alphaInWords(report.estimate, checked.setting.alpha, 4) +
-                       " leaves " + changeInWords(checked.error.value / report.present.error.value) +
-                       " error: " + errorBothWays(report, checked.error.value) + ". ";
-    for (const std::string& sentences :
-         {quantitiesInWords(report, checked) + pressureCaution(report, checked), better.line.sideEffect})
-        text += sentences.empty() ? "" : sentences + " ";
-    return text + "To set it, put this line " + better.line.place + ":";
+std::string runInWords(const CheckReport& report) {
+    const Run& run = *report.run;
+    std::string text = std::string(titleOf(run.engine)) + ", " +
+                       (report.isAsInRun ? run.accuracy : "not the run's own settings") + ", " +
+                       std::to_string(report.estimate.system.particles) + " particles";
+    if (report.stages.size() > 1)
+        text +=
+            ", stage " + std::to_string(run.stage) + " (" + std::to_string(report.stages.size()) + " in all)";
+    if (const std::optional<double> temperature = report.present.effects.temperature)
+        text += (report.estimate.scenario.temperature || ownTemperatureOf(run.dynamics) ? ", "
+                                                                                        : ", graded as at ") +
+                formatNumber(*temperature, 4) + " K";
+    else if (report.present.effects.forceShare)
+        text += ", graded by a convention for reduced units";
+    if (run.platform)
+        text += ", " + std::string(nameOf(*run.platform));
+    if (run.ranks)
+        text += ", " + std::to_string(*run.ranks) + (run.ranks == 1 ? " rank" : " ranks");
+    if (run.times)
+        text += ". The mesh took " + percentOf(run.times->mesh) + " of a step";
+    return text + ".";
 }
 
-/// Settings that are only as good as poor ones are no good advice.
-std::string cautionInWords(const CheckReport& report) {
-    constexpr double coarseShare = 0.01; // ten times what the engines' usual settings leave in water
-    const double share = report.proposed.value_or(report.present).judgedError / report.estimate.scale.force;
-    if (share <= coarseShare)
-        return "";
-    return " But an error of " + formatNumber(100 * share, 2) +
-           "% of the force is large: for better settings, give a relative target such as 1e-3.";
+std::string meshInWords(const Method& method) {
+    return formatMeshSize(method.mesh) + ", order " + std::to_string(method.order) +
+           (method.interlaced ? ", interlaced" : "") + (method.scheme == Scheme::ad ? ", ad" : "") +
+           (method.slab ? ", slab " + formatNumber(method.slab->factor, 4) : "");
+}
+
+std::vector<CheckSummary::Row> tableOf(const CheckReport& report) {
+    const Units& units = unitsOf(report.estimate.system.units);
+    std::vector<CheckSummary::Row> rows;
+    const auto add = [&](const std::string& label, const auto& cellOf) {
+        const CheckSummary::Row row{label, cellOf(report.present),
+                                    report.proposed ? cellOf(*report.proposed) : ""};
+        if (!row.now.empty() || !row.proposed.empty())
+            rows.push_back(row);
+    };
+    const auto addEffect = [&](const std::string& label, std::optional<double> Effects::*effect,
+                               const auto& inWords) {
+        add(label,
+            [&](const Assessment& of) { return of.effects.*effect ? inWords(*(of.effects.*effect)) : ""; });
+    };
+    add("mesh", [&](const Assessment& of) {
+        return report.run->isPlainEwald && &of == &report.present ? "none" : meshInWords(of.setting.method);
+    });
+    if (report.proposed && report.proposed->setting.method.cutoff != report.present.setting.method.cutoff)
+        add("cutoff", [](const Assessment& of) { return formatNumber(of.setting.method.cutoff, 6); });
+    add("force error, " + std::string(units.force), [&](const Assessment& of) {
+        return of.grade ? formatNumber(report.run->isPlainEwald ? of.error.value : of.judgedError, 2) : "";
+    });
+    addEffect("of the force", &Effects::forceShare, [](double share) { return formatNumber(share, 2); });
+    addEffect("distortion", &Effects::distortion, [](double share) { return "up to " + percentOf(share); });
+    addEffect("heating, kT per atom and ns", &Effects::heating,
+              [](double rate) { return rate < 0.001 ? "below 0.001" : "about " + formatNumber(rate, 1); });
+    addEffect("density shift", &Effects::density,
+              [](double share) { return share > 0 ? "up to " + percentOf(share) : "within the noise"; });
+    if (const Quantity quantity = report.estimate.scenario.quantity; quantity != Quantity::force)
+        add(std::string(nameOf(quantity)) + " error's bound, " + std::string(unitOf(quantity, units)),
+            [](const Assessment& of) { return formatNumber(of.judgedAmount(), 2); });
+    add("one frame's pressure error, " + std::string(units.pressure), [](const Assessment& of) {
+        if (!of.pressureError)
+            return std::string();
+        const double total = *of.pressureError + of.constraintPressure.value_or(0) + of.backgroundPressure;
+        return formatNumber(total, std::abs(total) < 100 ? 2 : 3) +
+               (of.constraintPressure ? "" : " without constraints");
+    });
+    if (report.proposed && isPriced(*report.run))
+        add(report.proposed->setting.timedSeconds ? "time of a step, as timed"
+            : report.run->times                   ? "time of a step, by the log"
+                                                  : "time of a step, by a model",
+            [&](const Assessment& of) {
+                return formatNumber(timeRatioOf(of.setting, report.present.setting),
+                                    2 + (timeRatioOf(of.setting, report.present.setting) > 1 ? 1 : 0));
+            });
+    return rows;
 }
 
 } // namespace
 
 CheckSummary summaryOf(const CheckReport& report) {
-    const Run& run = *report.run;
-    CheckSummary summary{.settings = (report.isAsInRun ? run.accuracy : "not the run's own") + ": " +
-                                     settingInWords(report, report.present.setting),
-                         .error = deliveryInWords(report, report.present),
-                         .belief = beliefInWords(report),
-                         .advice = adviceInWords(report) + cautionInWords(report),
-                         .unmodelled = run.unmodelled};
-    summary.layers = layersInWords(report);
-    summary.quantities = quantitiesInWords(report, report.present);
-    if (report.isPerfectLattice)
-        summary.error += " They start on a perfect lattice, where " +
-                         forceInWords(report, report.present.error.value) +
-                         " is measured, so the estimate for disordered charges counts too. A later frame, "
-                         "as --snapshot, gives firmer advice.";
-    if (const auto target = report.estimate.scenario.target)
-        summary.target = targetInWords(report, *target * report.estimate.divisor());
-    else
-        summary.usual = recordOf(run.engine).usualAccuracy;
-    if (report.proposed) {
-        summary.proposal = settingInWords(report, report.proposed->setting);
-        summary.proposalError = deliveryInWords(report, *report.proposed);
-        summary.proposalQuantities =
-            quantitiesInWords(report, *report.proposed) + pressureCaution(report, *report.proposed);
+    const std::size_t worst = report.worstStage();
+    const std::optional<Grade> grade = report.stages[worst].present.value().grade;
+    CheckSummary summary{.grade = grade,
+                         .title = report.isUnsound           ? "Wrong forces"
+                                  : !grade                   ? "Not graded"
+                                  : grade == Grade::fine     ? "Fine"
+                                  : grade == Grade::marginal ? "Marginal"
+                                                             : "Too coarse",
+                         .headline = findingInWords(report, worst) + targetInBrief(report) + " " +
+                                     adviceInWords(report),
+                         .run = runInWords(report),
+                         .table = tableOf(report),
+                         .notes = notesOf(report.estimate)};
+    for (const EngineInput& change : report.changes)
+        summary.changes.push_back({describeReplaced(change), linesOrEditsOf(change)});
+    if (const auto& better = report.betterAlpha) {
+        summary.betterAlpha =
+            "On the same mesh, " + alphaInWords(report.estimate, better->checked.setting.alpha, 4) +
+            " leaves " + changeInWords(better->checked.error.value / report.present.error.value) +
+            " error. " + (better->line.sideEffect.empty() ? "" : better->line.sideEffect + " ") +
+            "To set it, put this line " + better->line.place + ":";
+        summary.alphaLine = better->line.text;
     }
-    if (report.betterAlpha) {
-        summary.betterAlpha = betterAlphaInWords(report, *report.betterAlpha);
-        summary.alphaLine = report.betterAlpha->line.text;
-    }
-    summary.replaces = describeReplaced(report.input);
+    if (hasNote(summary.notes, NoteKind::backgroundVirial)) // which says all that matters of it
+        std::erase_if(summary.notes, [](const Note& note) { return note.kind == NoteKind::netCharge; });
+    std::ranges::stable_sort(summary.notes, {}, [](const Note& note) { return urgencyOf(note.kind); });
     return summary;
 }
 

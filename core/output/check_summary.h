@@ -4,27 +4,28 @@
 
 namespace p3m {
 
-/// A check in plain words, the same in the window and on the command line. Each is one or two whole
-/// sentences, but for the settings, and is empty where it does not apply.
+/// A check in plain words, the same in the window and on the command line. A text is empty where it does not
+/// apply.
 struct CheckSummary {
-    std::string settings;   ///< "pppm 1e-4: mesh 15, order 5, cutoff 10 Å, α = 0.269/Å, ik"
-    std::string error;      ///< what they deliver, in force units and relative
-    std::string belief;     ///< what the engine reports
-    std::string target;     ///< whether they meet it
-    std::string usual;      ///< in place of a target: what others ask for
-    std::string layers;     ///< what a slab's images leave
-    std::string quantities; ///< the errors of the energy and the pressure
+    struct Row {
+        std::string label;
+        std::string now;
+        std::string proposed;
+    };
+    struct Change {
+        std::vector<std::string> replaces; ///< "in.peptide, line 14: kspace_style pppm 0.0001"
+        std::string lines;
+    };
 
-    std::string advice;        ///< to keep them, or what a change gains
-    std::string proposal;      ///< its settings
-    std::string proposalError; ///< what they deliver
-    std::string proposalQuantities;
-
-    std::string betterAlpha; ///< in place of a proposal: what another α gains, and where its line goes
+    std::optional<Grade> grade; ///< the worst of all stages
+    std::string title;          ///< "Too coarse"
+    std::string headline;       ///< why, and what to do
+    std::string run;            ///< what was graded, and at which temperature
+    std::vector<Row> table;     ///< of the stage that was picked
+    std::vector<Change> changes;
+    std::string betterAlpha; ///< in place of a change: what another α gains, and where its line goes
     std::string alphaLine;   ///< in the engine's syntax
-
-    std::vector<std::string> replaces;   ///< "in.peptide, line 14: kspace_style pppm 0.0001"
-    std::vector<std::string> unmodelled; ///< what the numbers leave out
+    Notes notes;             ///< the most urgent first
 };
 
 CheckSummary summaryOf(const CheckReport& report);

@@ -6,6 +6,49 @@
 namespace p3m {
 namespace {
 
+struct KindRecord {
+    NoteKind kind;
+    std::string_view name;
+    Urgency urgency;
+};
+
+const KindRecord& recordOfKind(NoteKind kind) {
+    static constexpr auto records = std::to_array<KindRecord>({
+        {NoteKind::file, "file", Urgency::medium},
+        {NoteKind::run, "run", Urgency::medium},
+        {NoteKind::leftOut, "left_out", Urgency::high},
+        {NoteKind::engine, "engine", Urgency::medium},
+        {NoteKind::guessedUnits, "guessed_units", Urgency::high},
+        {NoteKind::reinterpretedLengths, "reinterpreted_lengths", Urgency::high},
+        {NoteKind::openAxes, "open_axes", Urgency::high},
+        {NoteKind::vacuumGap, "vacuum_gap", Urgency::high},
+        {NoteKind::openAlongZ, "open_along_z", Urgency::medium},
+        {NoteKind::netCharge, "net_charge", Urgency::medium},
+        {NoteKind::fewCharges, "few_charges", Urgency::low},
+        {NoteKind::shuffled, "shuffled", Urgency::high},
+        {NoteKind::missingBonds, "missing_bonds", Urgency::medium},
+        {NoteKind::longCutoff, "long_cutoff", Urgency::medium},
+        {NoteKind::backgroundVirial, "background_virial", Urgency::high},
+        {NoteKind::sampled, "sampled", Urgency::low},
+        {NoteKind::coincident, "coincident", Urgency::low},
+        {NoteKind::rounding, "rounding", Urgency::low},
+        {NoteKind::vanishingForce, "vanishing_force", Urgency::low},
+        {NoteKind::noVirial, "no_virial", Urgency::low},
+        {NoteKind::assumedCutoff, "assumed_cutoff", Urgency::medium},
+        {NoteKind::quantityFloor, "quantity_floor", Urgency::medium},
+        {NoteKind::latticeCancels, "lattice_cancels", Urgency::high},
+        {NoteKind::assumesRandom, "assumes_random", Urgency::medium},
+        {NoteKind::builderGrid, "builder_grid", Urgency::high},
+        {NoteKind::laterFrame, "later_frame", Urgency::medium},
+        {NoteKind::deformation, "deformation", Urgency::high},
+        {NoteKind::unjudgedStage, "unjudged_stage", Urgency::high},
+        {NoteKind::boxChanges, "box_changes", Urgency::medium},
+        {NoteKind::fasterElsewhere, "faster_elsewhere", Urgency::medium},
+    });
+    return records.at(
+        static_cast<std::size_t>(std::ranges::find(records, kind, &KindRecord::kind) - records.begin()));
+}
+
 /// With three digits even where the last is 0, as in 2.40.
 std::string withThreeDigits(double value) {
     const std::string text = formatNumber(value);
@@ -19,6 +62,18 @@ Notes afterNoteOnUnits(const Inspection& inspection, Notes notes) {
 }
 
 } // namespace
+
+Urgency urgencyOf(NoteKind kind) {
+    return recordOfKind(kind).urgency;
+}
+
+std::string_view nameOf(Urgency urgency) {
+    return urgency == Urgency::high ? "high" : urgency == Urgency::medium ? "medium" : "low";
+}
+
+std::string_view nameOf(NoteKind kind) {
+    return recordOfKind(kind).name;
+}
 
 std::string describe(const Note& note) {
     const auto number = [&](std::size_t index, int digits) {
@@ -71,9 +126,10 @@ std::string describe(const Note& note) {
                withThreeDigits(note.numbers.at(1)) +
                "), so further periodic images are summed. Most engines refuse that.";
     case NoteKind::backgroundVirial:
-        return name(0) + " leaves the uniform background out of its virial. At α = " + number(0, 3) +
-               " that raises its pressure by " + number(1, 2) + " " + name(1) +
-               ", beyond the error given here.";
+        return name(0) +
+               " offsets the net charge by a uniform background, but leaves that out of its virial. At α = " +
+               number(0, 3) + " that raises its pressure by " + number(1, 2) + " " + name(1) +
+               ", which no mesh removes.";
     case NoteKind::sampled:
         return "The errors are measured on a random sample of " + count(0) + " of the " + count(1) +
                " charges, which their uncertainty includes. The energy is extrapolated from the sample, to "
@@ -106,6 +162,29 @@ std::string describe(const Note& note) {
     case NoteKind::assumesRandom:
         return "The estimates hold for charges at random places, and this system's error can be several "
                "times theirs. Tune on the measured error to be sure.";
+    case NoteKind::builderGrid:
+        return "The atoms start on a builder's grid, whose errors are not those of the run. A later frame, "
+               "as --snapshot, gives firmer advice.";
+    case NoteKind::laterFrame:
+        return "The script has written " + inQuotes(name(0)) +
+               ". To judge the atoms as they are there, give it as --snapshot" +
+               (isSet(0) ? ", with --frame -1." : ".");
+    case NoteKind::deformation:
+        return name(0) + " changes the box while the mesh stays. " +
+               (note.numbers.size() > 1 ? "The force error goes from " + number(0, 2) + " to " +
+                                              number(1, 2) + " " + name(1) + ", and the larger is graded."
+                                        : "Where that ends cannot be told, so only its start is graded.");
+    case NoteKind::unjudgedStage:
+        return "Part of the run is not graded. " + name(0);
+    case NoteKind::boxChanges:
+        return (note.names.empty() ? "A barostat changes the box between stages"
+                                   : name(0) + " changes the system between stages") +
+               (isSet(0) ? ", so the lines give an accuracy, and no fixed mesh."
+                         : ", so no fixed mesh is proposed.");
+    case NoteKind::fasterElsewhere:
+        return "On a plain CPU, " + name(0) + " would save " +
+               formatNumber(std::round(100 * note.numbers.at(0))) +
+               "% more of a step. If the run goes there, choose cpu as --platform.";
     }
     return name(0);
 }

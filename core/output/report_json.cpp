@@ -161,6 +161,7 @@ Json reportJson(const EstimateReport& report, const std::vector<MeasuredPoint>& 
     if (const auto run = report.system.run())
         json["run"] = jsonOf(*run, report.divisor());
     json["warnings"] = describe(notesOf(report));
+    json["notes"] = notesJson(notesOf(report));
     return json;
 }
 
@@ -199,7 +200,11 @@ Json jsonOf(const Run& run, double divisor) {
             {"accuracy", run.accuracy},
             {"reported_error", run.reportedError ? Json(*run.reportedError / divisor) : Json()},
             {"slab", valueOrNull(run.slab)},
-            {"unmodelled", run.unmodelled}};
+            {"unmodelled", run.unmodelled},
+            {"platform", run.platform ? Json(nameOf(*run.platform)) : Json()},
+            {"plain_ewald", run.isPlainEwald},
+            {"ranks", valueOrNull(run.ranks)},
+            {"mesh_share", run.times ? Json(run.times->mesh) : Json()}};
 }
 
 Json jsonOf(const Reference& reference) {
@@ -232,6 +237,15 @@ Json exportJson(Engine engine, const std::optional<double>& alpha, const EngineI
         json["replaces_at"].push_back(
             {{"file", line.file}, {"line", line.number > 0 ? Json(line.number) : Json()}});
     }
+    return json;
+}
+
+Json notesJson(const Notes& notes) {
+    Json json = Json::array();
+    for (const Note& note : notes)
+        json.push_back({{"kind", nameOf(note.kind)},
+                        {"urgency", nameOf(urgencyOf(note.kind))},
+                        {"text", describe(note)}});
     return json;
 }
 

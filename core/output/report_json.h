@@ -19,6 +19,7 @@ Json jsonOf(const Reference& reference);
 Json costJson(const Setting& setting);
 Json exportJson(Engine engine, const std::optional<double>& alpha, const EngineInput& input);
 Json jsonOf(const Verdict& verdict);
+Json notesJson(const Notes& notes);
 /// Whole reports. Their errors are relative if the scenario says so.
 Json jsonOf(const EstimateReport& report);
 Json jsonOf(const ValidationReport& report);

@@ -57,6 +57,22 @@ std::string Table::csv() const {
     return text;
 }
 
+std::string inColumns(const std::vector<std::vector<std::string>>& rows) {
+    std::string text;
+    for (const std::vector<std::string>& row : rows) {
+        std::string line;
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            const auto widthOf = [column](const std::vector<std::string>& other) {
+                return lettersIn(other[column]);
+            };
+            line += row[column] +
+                    std::string(3 + widthOf(std::ranges::max(rows, {}, widthOf)) - widthOf(row), ' ');
+        }
+        text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+    }
+    return text;
+}
+
 std::string labelledLine(std::string_view label, std::string_view text) {
     constexpr std::size_t width = 11;
     return std::string(label) + std::string(width - std::min(lettersIn(label), width - 1), ' ') +

@@ -28,6 +28,9 @@ public:
     std::string csv() const;
 };
 
+/// Rows of texts, each column as wide as its longest.
+std::string inColumns(const std::vector<std::vector<std::string>>& rows);
+
 /// "Label   text" on a line, with the text of successive lines aligned.
 std::string labelledLine(std::string_view label, std::string_view text);
 /// The same for a text that may need several lines.

@@ -48,7 +48,11 @@ std::vector<std::string> describeTrials(const Tuning& tuning, double aim,
         const auto isSame = [&](const Setting& other) {
             return other.method == setting.method && other.alpha == setting.alpha;
         };
-        if (std::ranges::any_of(trials.begin(), trial, isSame, &Trial::setting))
+        // One line for each mesh and order is enough, whichever α were tried with it.
+        const auto isAlike = [&](const Setting& other) { return other.method == setting.method; };
+        if (winner && isAlike(*winner)
+                ? !isSame(*winner) || std::ranges::any_of(trials.begin(), trial, isSame, &Trial::setting)
+                : std::ranges::any_of(trials.begin(), trial, isAlike, &Trial::setting))
             continue;
         const std::string why =
             winner && isSame(*winner)      ? "chosen"
@@ -61,7 +65,7 @@ std::vector<std::string> describeTrials(const Tuning& tuning, double aim,
                       "% more time"
             : winner->timedSeconds ? "was not the fastest when timed"
                                    : "leaves too small a margin";
-        lines.push_back(describe(setting.method) + ", α = " + formatNumber(setting.alpha, 4) + ": " + why);
+        lines.push_back(describeChoice(setting.method) + ": " + why);
     }
     return lines;
 }

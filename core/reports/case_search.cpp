@@ -54,7 +54,9 @@ Tuning CaseSearch::tune(const SearchSpace& space, const Job& job) const {
     // judge.
     if (basis_ == TuningBasis::estimated && goal_.isOfForce() && frames_.size() == 1 && !usesSnapshot(job))
         return p3m::tune(chosen, goal_.aim, job);
-    return tuneWith(std::array{judged(chosen, job)}, {goal_.aim}, job);
+    JudgedSpace only = judged(chosen, job);
+    only.judge.costs = pricedFor(case_.scenario(), case_.system(), only.judge.costs);
+    return tuneWith(std::array{only}, {goal_.aim}, job);
 }
 
 } // namespace p3m

@@ -127,9 +127,16 @@ EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
     return estimateOf(prepared, prepared.scale(job), alphas, job, pace);
 }
 
+CostModel pricedFor(const Scenario& scenario, const SystemSummary& system, const CostModel& costs) {
+    if (const auto run = runFor(scenario, system))
+        return costs.forRun(*run);
+    return scenario.method.engine ? costs.forEngine(*scenario.method.engine) : costs;
+}
+
 Setting settingOf(const EstimateReport& estimate) {
     return {estimate.method, estimate.chosen.alpha, estimate.chosen.total,
-            CostModel(estimate.system.ensemble).of(estimate.method)};
+            pricedFor(estimate.scenario, estimate.system, CostModel(estimate.system.ensemble))
+                .of(estimate.method)};
 }
 
 ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& setting) {
@@ -156,7 +163,8 @@ Scenario withSetting(Scenario scenario, const Setting& setting) {
 
 double backgroundPressureOf(Engine engine, const SystemSummary& system, double alpha) {
     const Ensemble& ensemble = system.ensemble;
-    if (!recordOf(engine).virialOmitsBackground || !ensemble.charges.hasNetCharge() || ensemble.height)
+    if (!recordOf(engine).virialOmitsBackground || !hasChargeBeyondRounding(ensemble.charges) ||
+        ensemble.height)
         return 0;
     // The background's energy, −π(Σq)²/(2Vα²), over the volume.
     return unitsOf(system.units).pressureFactor * ensemble.prefactor * std::numbers::pi / 2 *

@@ -72,6 +72,8 @@ EstimateReport estimateScenario(Workbench& workbench, const Scenario& scenario,
                                 std::span<const double> alphas = {}, const Job& job = {},
                                 Pace pace = Pace::exact);
 
+/// These costs as they are in the scenario's run, or else in its engine.
+CostModel pricedFor(const Scenario& scenario, const SystemSummary& system, const CostModel& costs);
 /// The estimate's own method and α.
 Setting settingOf(const EstimateReport& estimate);
 ExportRequest exportRequestOf(const EstimateReport& estimate, const Setting& setting);

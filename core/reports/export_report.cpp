@@ -93,7 +93,7 @@ ExportOffer offerExport(Workbench& workbench, const EstimateReport& estimate, En
         tuned && tuned->tuning.best.method == method && tuned->tuning.best.alpha == scenario.alpha;
     const ExportReport report =
         isTuned ? exportTuned(*tuned, engine) : exportOf(prepared, engine, job, measured);
-    return {report.input.lines, report.input.warnings, std::nullopt};
+    return {linesOrEditsOf(report.input), report.input.warnings, std::nullopt};
 }
 
 } // namespace p3m

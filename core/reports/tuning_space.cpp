@@ -44,6 +44,14 @@ GapRange allowedGapsOf(const SearchSpace& space, const Scenario& scenario, const
 
 } // namespace
 
+SearchSpace within(const EngineLimits& advised, SearchSpace space) {
+    // Below order 3 the gradient of the assignment function jumps, which heats a run at any rms error.
+    space.lowestOrder = std::max(advised.lowestOrder, differentiatesAnalytically(space.scheme) ? 3 : 1);
+    space.highestOrder = advised.highestOrder;
+    space.leastMesh = advised.leastMesh;
+    return space;
+}
+
 std::optional<KeptCutoff> keptCutoffOf(const Scenario& scenario, const SystemSummary& system,
                                        std::span<const Ensemble> otherFrames) {
     if (scenario.locks.cutoff || scenario.freeCutoff || !system.snapshot)
@@ -86,6 +94,7 @@ SearchSpace searchSpaceOf(const Scenario& scenario, const SystemSummary& system,
         if (space.slab && !keepsSlabFactor(scenario))
             space.slab->factor =
                 std::min(std::max(space.slab->factor, accepted.lowestSlabFactor), accepted.highestSlabFactor);
+        space = within(adviceLimitsOf(*run, system.ensemble.cell), space);
         space.cutoffFloor = accepted.shortestCutoff;
         space.cutoffLimit = accepted.longestCutoff;
         requireValid(space);

@@ -25,6 +25,9 @@ struct KeptCutoff {
 std::optional<KeptCutoff> keptCutoffOf(const Scenario& scenario, const SystemSummary& system,
                                        std::span<const Ensemble> otherFrames = {});
 
+/// The space with only those orders and meshes that may be advised for a run.
+SearchSpace within(const EngineLimits& advised, SearchSpace space);
+
 /// The scenario's scheme and engine, with the settings that it locks.
 SearchSpace searchSpaceOf(const Scenario& scenario, const Ensemble& ensemble);
 

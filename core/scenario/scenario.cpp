@@ -94,6 +94,8 @@ void requireValid(const Scenario& scenario) {
     requireValidMethod(scenario.method, scenario.system);
     if (scenario.alpha)
         requirePositive(*scenario.alpha, "α");
+    if (scenario.temperature)
+        requirePositive(*scenario.temperature, "The temperature");
     if (scenario.alphaRange)
         scenario.alphaRange->values();
     if (scenario.target && !(*scenario.target > 0 && std::isfinite(*scenario.target)))

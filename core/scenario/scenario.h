@@ -80,7 +80,8 @@ struct Locks {
     bool order = false;
     bool cutoff = false;
     bool alpha = false;
-    bool slab = false; ///< the slab factor and the ELC wave number
+    bool slab = false;   ///< the slab factor and the ELC wave number
+    bool scheme = false; ///< with its interlacing. Only a check would change it.
     bool operator==(const Locks&) const = default;
 };
 
@@ -129,6 +130,7 @@ struct Scenario {
     /// What the best α and the target are about. The target is in its unitOf(). Only the force can be
     /// relative.
     Quantity quantity = Quantity::force;
+    std::optional<double> temperature = {}; ///< in kelvin, at which a run is graded in place of its own
     bool operator==(const Scenario&) const = default;
 };
 

@@ -48,7 +48,7 @@ std::vector<Setting> cheapestAlongAccuracies(const SearchSpace& space, int order
                                              const ErrorHints& hints) {
     SearchSpace oneOrder = space;
     oneOrder.order = order;
-    SettingSearch search(oneOrder, CostModel(space.ensemble), job, hints);
+    SettingSearch search(oneOrder, space.priced(CostModel(space.ensemble)), job, hints);
     std::vector<Setting> settings;
     for (int halfDecades = 2; halfDecades <= 20; ++halfDecades) {
         const double target = space.ensemble.neighbourForce() * std::pow(10.0, -0.5 * halfDecades);
@@ -79,7 +79,7 @@ ErrorMap mapErrors(const SearchSpace& space, double cutoff, const Job& job, cons
     parallelForEach(map.orders.size(), [&](std::size_t row) {
         SearchSpace oneOrder = unlocked;
         oneOrder.order = map.orders[row];
-        SettingSearch search(oneOrder, CostModel(space.ensemble), job, hints);
+        SettingSearch search(oneOrder, space.priced(CostModel(space.ensemble)), job, hints);
         for (const int count : map.meshCounts) {
             std::optional<Setting>& cell = map.cells[row].emplace_back();
             if (const auto mesh = mapMeshOf(space, count, map.orders[row]))

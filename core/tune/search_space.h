@@ -3,6 +3,7 @@
 #include "core/engines/acceptance.h"
 #include "core/estimate/ensemble.h"
 #include "core/support/limits.h"
+#include "core/tune/cost.h"
 
 #include <algorithm>
 #include <optional>
@@ -27,6 +28,8 @@ struct SearchSpace {
     int highestOrder = limits::order;
     MeshSize leastMesh{1, 1, 1};
 
+    /// These costs, with the weights of the engine if there is one.
+    CostModel priced(const CostModel& costs) const { return engine ? costs.forEngine(*engine) : costs; }
     Cell meshCell() const { return meshCellOf(ensemble.cell, {.slab = slab}); }
 
     Method methodWith(const MeshSize& points, int assignmentOrder, double radius) const {

@@ -11,6 +11,12 @@ namespace p3m {
 /// timed as the fastest.
 enum class Distinction { cheapest, coarserMesh, shorterCutoff, lowerOrder, higherOrder, fastest };
 
+/// What a search chooses of a method: it leaves out the influence function, which comes with the engine.
+inline std::string describeChoice(Method method) {
+    method.influence = Influence::standard;
+    return describe(method);
+}
+
 /// Such as "coarser mesh".
 std::string_view nameOf(Distinction distinction);
 

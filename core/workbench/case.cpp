@@ -2,6 +2,7 @@
 
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
+#include "core/workbench/opening.h"
 
 #include <cmath>
 #include <set>
@@ -27,6 +28,13 @@ Case Case::with(const GivenMethod& method, std::optional<double> alpha) const {
     changed.scenario_.alpha = alpha;
     changed.method_ = resolveMethod(method, ensemble());
     return changed;
+}
+
+Case Case::ofStage(std::size_t stage, const Job& job) const {
+    Scenario other = scenario_;
+    other.system.snapshot.value().runOptions.stage = static_cast<std::int64_t>(stage);
+    other.system.box.reset();
+    return {*workbench_, withRunSettings(*workbench_, other, job), job, scope_};
 }
 
 std::vector<Ensemble> Case::ensembles(const Job& job) const {

@@ -38,6 +38,9 @@ public:
     /// The same systems with another method and α.
     Case with(const GivenMethod& method, std::optional<double> alpha) const;
 
+    /// Another stage of the same run, with that stage's own settings.
+    Case ofStage(std::size_t stage, const Job& job = {}) const;
+
     const Scenario& scenario() const { return scenario_; }
     const SystemSeries& systems() const { return systems_; }
     const SystemSummary& system() const { return system_; }
@@ -61,8 +64,8 @@ public:
     ForceScale scale(const Job& job = {}) const;
     ForceScale exactScale(const Job& job = {}) const { return workbench_->forceScale(first(), job); }
 
-    std::shared_ptr<const Configuration> configuration(const Job& job = {}) const {
-        return workbench_->configuration(first(), job);
+    std::shared_ptr<const Configuration> configuration(const Job& job = {}, std::size_t index = 0) const {
+        return workbench_->configuration(systems_[index], job);
     }
     Inhomogeneity inhomogeneity(const Job& job = {}) const { return workbench_->inhomogeneity(first(), job); }
     bool lacksBonds(const Job& job = {}) const { return workbench_->lacksBonds(first(), job); }

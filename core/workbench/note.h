@@ -1,6 +1,9 @@
 #pragma once
 
+#include "core/system/charges.h"
+
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -35,6 +38,13 @@ enum class NoteKind {
     quantityFloor,  ///< what the engine's arithmetic adds; the engine, the unit
     latticeCancels, ///< the error of random charges over the target
     assumesRandom,
+    builderGrid,
+    laterFrame,      ///< 1 for a trajectory; the file
+    deformation,     ///< the error at its start and, if known, at its end; the line, the unit
+    unjudgedStage,   ///< why the first of them is not
+    boxChanges,      ///< 1 if an accuracy is proposed; the line that changes it, or none for a barostat
+    fasterElsewhere, ///< the share of a step saved; the setting
+
 };
 
 /// core/output/notes.h puts it in words.
@@ -46,6 +56,11 @@ struct Note {
     bool operator==(const Note&) const = default;
 };
 using Notes = std::vector<Note>;
+
+/// Force fields round their charges, which leaves a net charge of no consequence.
+inline bool hasChargeBeyondRounding(const ChargeSums& charges) {
+    return std::abs(charges.net) > 0.01 * std::sqrt(charges.squares / static_cast<double>(charges.charged));
+}
 
 inline bool hasNote(const Notes& notes, NoteKind kind) {
     return std::ranges::count(notes, kind, &Note::kind) > 0;

@@ -33,6 +33,10 @@ Scenario withRunSettings(Workbench& workbench, Scenario scenario, const Job& job
     // The engine's influence function must not outlast the choice of that engine.
     scenario.method.influence = Influence::standard;
     scenario.alpha = run->alpha;
+    if (run->isPlainEwald) { // it has no mesh, so one that suits the cell stands in
+        scenario.method.mesh.reset();
+        scenario.alpha.reset();
+    }
     return scenario;
 }
 

@@ -81,7 +81,7 @@ void notePeriodicity(const LoadedFrame& frame, bool isSlab, Inspection& inspecti
 }
 
 void noteNetCharge(const ChargeSums& charges, Notes& notes) {
-    if (charges.hasNetCharge())
+    if (hasChargeBeyondRounding(charges))
         notes.push_back({NoteKind::netCharge, {charges.net}});
 }
 

@@ -20,7 +20,9 @@ namespace p3m::engines::lammps {
 namespace {
 
 std::size_t indexOfStage(const Stages& stages, std::int64_t wanted, const std::string& fileName) {
-    const auto count = std::ssize(stages.plans);
+    auto count = std::ssize(stages.plans);
+    while (count > 1 && !stages.plans[static_cast<std::size_t>(count - 1)].stage.isRun)
+        --count;
     if (wanted >= count || wanted < -count)
         throw InputError(
             "There is no stage " + std::to_string(wanted) + " in " + fileName + ": " +

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 namespace p3m::engines::lammps {
 namespace {
@@ -161,10 +162,13 @@ private:
 
     void addGap(const Gap& gap) {
         const auto present = stretches_.familyAt(gap.command - 1);
+        const std::size_t before = stages_.plans.size();
         addUnknown(gap.line, present, gap.why);
         for (const auto& [family, first] : std::map(firstOfFamily_))
             if (gap.mayRepeat && family != present)
                 addUnknown(gap.line, family, gap.why);
+        for (StagePlan& plan : std::span(stages_.plans).subspan(before))
+            plan.stage.isRun = false;
     }
 
     std::optional<std::string> whyUnknown(const RunStart& start, const Command& run) {

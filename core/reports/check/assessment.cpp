@@ -1,5 +1,7 @@
 #include "core/reports/check/assessment.h"
 
+#include "core/effects/constraint_virial.h"
+#include "core/effects/heating.h"
 #include "core/engines/run_reader.h"
 #include "core/measure/quantity_errors.h"
 #include "core/tune/judges/frames_judge.h"
@@ -13,6 +15,22 @@ namespace {
 void keepLargest(std::optional<double>& largest, double error) {
     if (!largest || std::abs(error) > std::abs(*largest))
         largest = error;
+}
+
+/// The atoms at the end of the run's deformation, which must be known.
+Configuration stretched(Configuration atoms, const Run& run) {
+    const Cell cell = run.deformation.value().finalCell.value();
+    for (Vec3& position : atoms.positions)
+        position = cell.origin() + cell.displacement(atoms.cell.toFractional(position));
+    atoms.cell = cell;
+    return atoms;
+}
+
+const Assessment* findIn(const std::deque<Assessment>& known, const Setting& setting) {
+    const auto found = std::ranges::find_if(known, [&](const Assessment& one) {
+        return one.setting.method == setting.method && one.setting.alpha == setting.alpha;
+    });
+    return found == known.end() ? nullptr : &*found;
 }
 
 } // namespace
@@ -29,35 +47,130 @@ Assessor::Assessor(Case prepared, const Job& job)
         scale = neighbourScaleOf(case_.ensemble());
     estimate_ = estimateOf(case_, scale, {}, job_);
 
-    Assessment present = measure(settingOf(estimate_));
-    const double smallestError =
-        0.5 * std::min(present.error.value, estimate_.absoluteTarget().value_or(unbounded));
+    const Run& run = *case_.system().run();
+    const double ownError =
+        run.isPlainEwald ? assessPlainEwald(run).judgedError : measured(settingOf(estimate_)).error.value;
+    const double smallestError = 0.5 * std::min(ownError, estimate_.absoluteTarget().value_or(unbounded));
     if (needsPlainSum(*references_.front(), std::array{MeasuredPoint{.total = {smallestError}}})) {
         references_ = case_.references(job_, smallestError);
-        present = measure(settingOf(estimate_));
+        measured_.clear();
     }
-    assessed_.push_back(present);
 }
 
-const Assessment& Assessor::assess(const Setting& setting) {
-    for (const Assessment& known : assessed_)
-        if (known.setting.method == setting.method && known.setting.alpha == setting.alpha)
-            return known;
-    return assessed_.emplace_back(measure(setting));
+bool Assessor::hasAtomsOf(const Case& other) const {
+    return case_.ensemble() == other.ensemble() &&
+           case_.scenario().system.epsilon == other.scenario().system.epsilon &&
+           std::ranges::equal(case_.configuration(job_)->positions, other.configuration(job_)->positions) &&
+           case_.configuration(job_)->charges == other.configuration(job_)->charges;
 }
 
-bool Assessor::runsAsModelled(const Method& method) const {
-    const auto holds = readerOf(run()).runsAsModelled;
+const Assessment& Assessor::assess(const Setting& setting, const Run& run) {
+    if (const Assessment* known = findIn(assessed_[&run], setting))
+        return *known;
+    Assessment found = measured(setting);
+    found.setting.cost = costsIn(run).of(setting.method);
+    if (run.deformation && run.deformation->finalCell) {
+
+        found.stretchedError =
+            measureErrors(stretchedReference(run), setting.method, std::array{setting.alpha}, job_)
+                .front()
+                .total.value;
+        found.judgedError = std::max(found.judgedError, *found.stretchedError);
+    }
+    found.effects = effectsOfError(found.judgedError, run);
+    if (const std::optional<double> temperature = found.effects.temperature) {
+        const auto heatingIn = [&](const Configuration& atoms) {
+            return heatingOf(atoms, run.dynamics, case_.system().units, case_.ensemble().prefactor,
+                             setting.method, setting.alpha, *temperature, job_);
+        };
+        found.effects.heating = heatingIn(*case_.configuration(job_));
+        if (found.stretchedError)
+            found.effects.heating =
+                std::max(found.effects.heating, heatingIn(stretched(*case_.configuration(job_), run)));
+    }
+    if (found.pressureError)
+        addPressureAndDensity(run, found);
+    found.grade = gradeOf(found.effects);
+    return assessed_[&run].emplace_back(found);
+}
+
+Assessment Assessor::assessPlainEwald(const Run& run) const {
+    const double force = case_.ensemble().neighbourForce();
+    const double error = run.plainEwaldError.value_or(run.reportedError.value_or(1e-4 * force));
+    // No mesh is asked for more than an engine's own erfc can deliver.
+    Assessment found{.setting = {run.method, run.alpha, error},
+                     .error = {error},
+                     .judgedError = std::max(error, 1e-7 * force)};
+    if (run.plainEwaldError) {
+        found.effects = effectsOfError(error, run);
+        found.grade = gradeOf(found.effects);
+    }
+    return found;
+}
+
+bool Assessor::runsAsModelled(const Method& method, const Run& run) const {
+    const auto holds = readerOf(run).runsAsModelled;
     return holds == nullptr || std::ranges::all_of(frames_, [&](const Ensemble& frame) {
-               return holds(run(), method, frame.cell);
+               return holds(run, method, frame.cell);
            });
 }
 
-Assessment Assessor::measure(Setting setting) const {
+const Reference& Assessor::stretchedReference(const Run& run) {
+    if (const auto known = stretched_.find(&run); known != stretched_.end())
+        return known->second;
+    const Reference& start = *references_.front();
+    return stretched_[&run] = computeFastReference(stretched(start.charged, run), start.interaction,
+                                                   case_.scenario().system.sampling, job_);
+}
+
+Effects Assessor::effectsOfError(double error, const Run& run) const {
+    const double temperature =
+        case_.scenario().temperature.value_or(ownTemperatureOf(run.dynamics).value_or(usualTemperature));
+    if (const auto distortion = distortionOf(error, case_.system().units, temperature))
+        return {.temperature = temperature, .distortion = distortion};
+    // The forces in a lattice cancel, and are no yardstick for those of the run that follows.
+    return {.forceShare = error / (case_.inhomogeneity(job_).isLattice() ? case_.ensemble().neighbourForce()
+                                                                         : estimate_.scale.force)};
+}
+
+void Assessor::addPressureAndDensity(const Run& run, Assessment& found) const {
+    const Setting& setting = found.setting;
+    const SystemSummary& system = case_.system();
+    const double unit = unitFactorOf(Quantity::pressure, unitsOf(system.units));
+    found.backgroundPressure = backgroundPressureOf(run.engine, system, setting.alpha);
+    const auto ofConstraints = [&](std::size_t frame) {
+        const auto error = constraintPressureError(*references_[frame], *case_.configuration(job_, frame),
+                                                   run.dynamics, setting.method, setting.alpha, job_);
+        return error ? std::optional(unit * *error) : std::nullopt;
+    };
+    found.constraintPressure = ofConstraints(found.pressureFrame);
+    if (!run.dynamics.hasBarostat || !run.dynamics.isAtomistic || hasNote(system.notes, NoteKind::vacuumGap))
+        return;
+
+    // The density follows the mean error. One frame scatters around that as random charges do, but less by
+    // as much as its force error is less: in LAMMPS's peptide that gives 4.2 atm, where 31 frames show 3.6.
+    const auto frames = static_cast<double>(references_.size());
+    double mean = found.meanPressureError;
+    for (std::size_t frame = 0; frame < references_.size(); ++frame)
+        mean += (frame == found.pressureFrame ? found.constraintPressure : ofConstraints(frame)).value_or(0) /
+                frames;
+    Method plain = setting.method;
+    plain.interlaced = false;
+    const double scatter = std::min(1.0, found.error.value / setting.total) * unit *
+                           QuantityCurve(system.ensemble, plain, Quantity::pressure, Precision::rough)
+                               .at(setting.alpha, job_)
+                               .total()
+                               .deviation;
+    found.effects.density = densityShiftOf(mean, scatter / std::sqrt(frames), system.units);
+}
+
+const Assessment& Assessor::measured(Setting setting) {
+    if (const Assessment* known = findIn(measured_, setting))
+        return *known;
     const MeasuredPoint worst = worstOf(measureOnEach(setting, references_, job_));
     setting.total = worstErrorOf(setting.method, setting.alpha, frames_, job_);
     setting.measuredTotal = worst.total.value;
-    setting.cost = costs_.of(setting.method);
+
     Assessment found{.setting = setting,
                      .error = worst.total,
                      .judgedError =
@@ -65,20 +178,24 @@ Assessment Assessor::measure(Setting setting) const {
                      .layers = worst.layers.value};
     if (obstacleToMeasurement(setting.method)) {
         found.energyError = worst.energyError;
-        return found;
+        return measured_.emplace_back(found);
     }
     const Observable observable = observableOf(case_.scenario(), case_.system());
     const double pressureUnit = unitFactorOf(Quantity::pressure, unitsOf(case_.system().units));
-    for (const auto& frame : references_) {
+    for (std::size_t frame = 0; frame < references_.size(); ++frame) {
         const MeasuredQuantities errors =
-            measureQuantities(*frame, setting.method, std::array{setting.alpha}, job_, observable.potential)
+            measureQuantities(*references_[frame], setting.method, std::array{setting.alpha}, job_,
+                              observable.potential)
                 .front();
+        const double pressure = errors.pressure.total() * pressureUnit;
         keepLargest(found.energyError, errors.energy.total());
-        keepLargest(found.pressureError, errors.pressure.total() * pressureUnit);
+        keepLargest(found.pressureError, pressure);
+        found.pressureFrame = found.pressureError == pressure ? frame : found.pressureFrame;
+        found.meanPressureError += pressure / static_cast<double>(references_.size());
     }
     if (observable.quantity != Quantity::force && !setting.quantity)
         found.setting = measuredJudgeOf(observable, references_, job_).assess(setting, job_).setting;
-    return found;
+    return measured_.emplace_back(found);
 }
 
 } // namespace p3m

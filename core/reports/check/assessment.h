@@ -1,49 +1,66 @@
 #pragma once
 
+#include "core/effects/grade.h"
 #include "core/reports/case_search.h"
 
 #include <deque>
+#include <map>
 
 namespace p3m {
 
-/// A setting, and what it delivers on the worst of the frames.
+/// A setting, and what it delivers in one stage of a run, on the worst of the frames.
 struct Assessment {
     Setting setting;
     Measurement error;
-    /// The force error that advice goes by: the measured one, or on a perfect lattice the estimate if that is
-    /// larger.
+    std::optional<double> stretchedError = {}; ///< once a deformation has taken the box to its end
+    /// The force error that advice goes by: the larger of those two, and on a perfect lattice the estimate
+    /// too.
     double judgedError = 0;
     /// Each is the largest of the frames, with its sign, in its unitOf(). A slab has no pressure, nor an
     /// energy if its exact forces are those of a sample.
     std::optional<double> energyError = {};
     std::optional<double> pressureError = {};
-    double layers = 0; ///< a slab's part of `error`
+    double layers = 0;             ///< a slab's part of `error`
+    std::size_t pressureFrame = 0; ///< the one that has `pressureError`
+    double meanPressureError = 0;  ///< over the frames
+
+    /// These two come on top of `pressureError`. The first is empty where the constraints are not all known.
+    std::optional<double> constraintPressure = {};
+    double backgroundPressure = 0;
+    Effects effects = {};
+    /// Empty for a plain Ewald sum whose error cannot be had. `error` is then only what its engine believes.
+    std::optional<Grade> grade = {};
 
     /// What must meet the target: the force error, or the bound on the scenario's other quantity.
     double judgedAmount() const { return setting.quantity ? setting.quantity->bound : judgedError; }
 };
 
-/// Measures settings on the frames of a run, and each only once. For one thread.
+/// Measures settings on one set of atoms, and each only once, however many stages share them. For one thread.
 class Assessor {
 public:
-    /// Finds the exact forces, and assesses the case's own settings.
+    /// Finds exact forces that are good enough for the case's own settings and target.
     Assessor(Case prepared, const Job& job);
 
     const Case& prepared() const { return case_; }
-    const Run& run() const { return *case_.system().run(); }
-    /// Of the case's own settings.
-    const EstimateReport& estimate() const { return estimate_; }
-    const Assessment& present() const { return assessed_.front(); }
+    const EstimateReport& estimate() const { return estimate_; } ///< of the case's own settings
     const std::vector<Ensemble>& frames() const { return frames_; }
     const References& references() const { return references_; }
     bool isPerfectLattice() const { return isPerfectLattice_; }
+    CostModel costsIn(const Run& run) const { return costs_.forRun(run); }
+    bool hasAtomsOf(const Case& other) const;
 
-    const Assessment& assess(const Setting& setting);
+    /// The run must outlive the assessor.
+    const Assessment& assess(const Setting& setting, const Run& run);
+    Assessment assessPlainEwald(const Run& run) const;
     /// Whether the engine's forces would be those that are measured here, in every frame.
-    bool runsAsModelled(const Method& method) const;
+    bool runsAsModelled(const Method& method, const Run& run) const;
 
 private:
-    Assessment measure(Setting setting) const;
+    /// All that is the same in every stage.
+    const Assessment& measured(Setting setting);
+    const Reference& stretchedReference(const Run& run);
+    Effects effectsOfError(double error, const Run& run) const;
+    void addPressureAndDensity(const Run& run, Assessment& found) const;
 
     Case case_;
     Job job_;
@@ -52,7 +69,9 @@ private:
     CostModel costs_;
     bool isPerfectLattice_;
     EstimateReport estimate_;
-    std::deque<Assessment> assessed_;
+    std::deque<Assessment> measured_;
+    std::map<const Run*, std::deque<Assessment>> assessed_;
+    std::map<const Run*, Reference> stretched_;
 };
 
 } // namespace p3m

@@ -32,13 +32,15 @@ double alphaOfLeastError(Setting setting, const EstimateReport& estimate, Refere
 
 } // namespace
 
-std::optional<BetterAlpha> betterAlphaOf(Assessor& assessor, const Job& job) {
+std::optional<BetterAlpha> betterAlphaOf(const Demand& demand, const Job& job) {
+    const JudgedStage& stage = demand.group.lead();
+    const Assessor& assessor = *stage.assessor;
     const EstimateReport& estimate = assessor.estimate();
-    const Assessment& present = assessor.present();
+    const Assessment& present = stage.present;
     const std::shared_ptr<const Run> run = estimate.system.run();
     if (readerOf(*run).writeAlpha == nullptr)
         return std::nullopt;
-    const Assessment& checked = assessor.assess(
+    const Assessment& checked = stage.assess(
         {present.setting.method, alphaOfLeastError(present.setting, estimate, assessor.references(), job)});
 
     ExportRequest request = exportRequestOf(estimate, checked.setting);
@@ -46,7 +48,7 @@ std::optional<BetterAlpha> betterAlphaOf(Assessor& assessor, const Job& job) {
     const bool isClear = std::hypot(checked.error.value, run->errorFloor) <= request.allowedError &&
                          present.error.value - checked.error.value >
                              2 * std::hypot(present.error.uncertainty, checked.error.uncertainty);
-    if (!isClear || precisionWarningOf(run->engine, request))
+    if (!isClear || demand.excessOf(checked.setting) > 1 || precisionWarningOf(run->engine, request))
         return std::nullopt;
     const std::optional<AlphaLine> line = readerOf(*run).writeAlpha(request);
     if (!line)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/engines/export.h"
-#include "core/reports/check/assessment.h"
+#include "core/reports/check/demand.h"
 
 namespace p3m {
 
@@ -12,7 +12,8 @@ struct BetterAlpha {
 };
 
 /// The α with the least measured force error, if the engine's error there is at most three quarters of the
-/// present one, and the difference is beyond chance. The present settings must be the run's own.
-std::optional<BetterAlpha> betterAlphaOf(Assessor& assessor, const Job& job = {});
+/// present one, and the difference is beyond chance. It must meet the demand too. The present settings must
+/// be the run's own.
+std::optional<BetterAlpha> betterAlphaOf(const Demand& demand, const Job& job = {});
 
 } // namespace p3m

@@ -3,19 +3,13 @@
 #include "core/engines/acceptance.h"
 #include "core/engines/writing.h"
 #include "core/measure/quantity_errors.h"
-#include "core/reports/check/proposal.h"
+#include "core/structure/builder_grid.h"
 #include "core/tune/timing.h"
 
 #include <algorithm>
 
 namespace p3m {
 namespace {
-
-/// The engine computes wrong forces with this scheme in the run's slab.
-bool isUnsoundIn(const Run& run, Scheme scheme) {
-    return run.slab && scheme == run.method.scheme &&
-           std::ranges::count(recordOf(run.engine).slab.schemes, scheme) == 0;
-}
 
 void requireCheckable(const Case& prepared, Ranking ranking) {
     requireRun(prepared.scenario());
@@ -38,6 +32,8 @@ bool isAsIn(const Run& run, const EstimateReport& estimate) {
     const Method& method = estimate.method;
     const Method& own = run.method;
     const SystemSettings& system = estimate.scenario.system;
+    if (run.isPlainEwald)
+        return engines::isSameSetting(method.cutoff, own.cutoff) && !system.box && !system.shuffle;
     return method.mesh == own.mesh && method.order == own.order &&
            engines::isSameSetting(method.cutoff, own.cutoff) && method.scheme == own.scheme &&
            method.interlaced == own.interlaced && method.slab == own.slab &&
@@ -45,25 +41,10 @@ bool isAsIn(const Run& run, const EstimateReport& estimate) {
            !system.box && !system.shuffle;
 }
 
-CheckReport assessPresent(const Assessor& assessor, const Job& job) {
-    const Case& prepared = assessor.prepared();
+void noteOwnStage(const Case& prepared, CheckReport& report, const Job& job) {
     const Scenario& scenario = prepared.scenario();
-    const Run& run = assessor.run();
-    CheckReport report{.estimate = assessor.estimate(),
-                       .run = prepared.system().run(),
-                       .reference = assessor.references().front(),
-                       .frames = prepared.systems().size(),
-                       .isAsInRun = isAsIn(run, assessor.estimate()),
-                       .isPerfectLattice = assessor.isPerfectLattice(),
-                       .isUnsound = isUnsoundIn(run, prepared.method().scheme),
-                       .present = assessor.present()};
+    const Run& run = *report.run;
     EstimateReport& estimate = report.estimate;
-    const double amount = report.present.judgedAmount();
-    report.goal = scenario.target ? goalOf(prepared, estimate.scale)
-                                  : Goal{observableOf(scenario, prepared.system()), amount, amount};
-    if (scenario.target)
-        report.meetsTarget = !report.isUnsound && amount <= report.goal.aim;
-
     if (!scenario.relative && prepared.lacksBonds(job))
         estimate.notes.push_back({NoteKind::missingBonds});
     if (scenario.quantity != Quantity::pressure)
@@ -72,21 +53,93 @@ CheckReport assessPresent(const Assessor& assessor, const Job& job) {
     noteReference(*report.reference, estimate.notes);
     if (const auto sentence = pairKernelWarningOf(run.engine, estimate.chosen.alpha, estimate.method.cutoff))
         addSentences(NoteKind::engine, {*sentence}, estimate.notes);
-    return report;
+    if (report.isPerfectLattice || liesOnBuilderGrid(report.reference->charged))
+        estimate.notes.push_back({NoteKind::builderGrid});
+    if (run.laterFrame && scenario.system.snapshot.value().path.empty())
+        estimate.notes.push_back(
+            {NoteKind::laterFrame,
+             {run.laterFrame->isTrajectory ? 1.0 : 0.0},
+             {run.laterFrame->path.lexically_proximate(scenario.system.snapshot.value().run.parent_path())
+                  .string()}});
 }
 
-void propose(const Setting& setting, Assessor& assessor, CheckReport& report) {
-    Assessment& proposed = report.proposed.emplace(assessor.assess(setting));
-    proposed.setting.timedSeconds = setting.timedSeconds;
-    ExportRequest request = exportRequestOf(report.estimate, proposed.setting);
-    request.error = proposed.judgedError;
-    request.allowedError = report.goal.isOfForce() ? report.goal.aim : 0;
-    request.errorIsMeasured = request.error == proposed.error.value;
-    report.input = exportTo(report.run->engine, request);
-    addSentences(NoteKind::engine, report.input.warnings, report.estimate.notes);
+void noteGroup(const StageGroup& group, const GroupAdvice& advice, CheckReport& report) {
+    Notes& notes = report.estimate.notes;
+    std::optional<InputLine> changedBy;
+    for (const JudgedStage& stage : group.stages) {
+        const Run& run = *stage.run;
+        addSentences(NoteKind::leftOut, run.unmodelled, notes);
+        if (run.deformation && !hasNote(notes, NoteKind::deformation)) {
+            Note& note = notes.emplace_back(Note{
+                NoteKind::deformation,
+                {stage.present.error.value},
+                {describe(run.deformation->line), std::string(unitsOf(report.estimate.system.units).force)}});
+            if (stage.present.stretchedError)
+                note.numbers.push_back(*stage.present.stretchedError);
+        }
+        if (!run.stages.empty() && run.stages[stage.index].changedBy)
+            changedBy = run.stages[stage.index].changedBy;
+    }
+    const bool followsBarostat = std::ranges::any_of(group.stages, &JudgedStage::followsBarostat);
+    if (!group.mayPin() && (changedBy || followsBarostat) && !hasNote(notes, NoteKind::boxChanges))
+        notes.push_back({NoteKind::boxChanges,
+                         {advice.rule ? 1.0 : 0.0},
+                         changedBy ? std::vector{describe(*changedBy)} : std::vector<std::string>()});
+    if (advice.onCpu) {
+        const double advised =
+            (advice.proposed.empty() ? group.lead().present : advice.proposed.front()).setting.cost.total();
+        notes.push_back({NoteKind::fasterElsewhere,
+                         {1 - advice.onCpu->cost.total() / advised},
+                         {describeChoice(advice.onCpu->method)}});
+    }
+    addSentences(NoteKind::engine, advice.input.warnings, notes);
+}
+
+void addGroup(const StageGroup& group, const GroupAdvice& advice, CheckReport& report) {
+    const std::vector<Stage>& stages = report.run->stages;
+    for (std::size_t index = 0; index < group.stages.size(); ++index) {
+        const JudgedStage& judged = group.stages[index];
+        const StageResult result{
+            judged.present, advice.proposed.empty() ? std::nullopt : std::optional(advice.proposed[index]),
+            advice.decision,
+            !judged.target || (!judged.isUnsound && judged.present.judgedAmount() <= judged.target->aim)};
+        for (std::size_t other = 0; other < report.stages.size(); ++other)
+            if (stages.empty() ||
+                (!stages[other].whyUnknown && stages[other].firstAlike == stages[judged.index].firstAlike))
+                report.stages[other] = result;
+    }
+    if (!advice.proposed.empty())
+        report.changes.push_back(advice.input);
+    noteGroup(group, advice, report);
+}
+
+/// One set of lines cannot stand for changes in several places.
+EngineInput merged(const std::vector<EngineInput>& changes) {
+    if (changes.size() == 1)
+        return changes.front();
+    EngineInput all;
+    for (const EngineInput& change : changes)
+        for (const Edit& edit : change.edits)
+            if (std::ranges::count(all.edits, edit) == 0)
+                all.edits.push_back(edit);
+    return all;
 }
 
 } // namespace
+
+std::size_t CheckReport::worstStage() const {
+    const auto urgency = [](const StageResult& stage) {
+        const Assessment now = stage.present.value_or(Assessment{});
+        // Stages whose errors differ by chance alone count as equal, so that the first of them is named.
+        return std::tuple(stage.present.has_value(), now.grade, !stage.meetsTarget,
+                          now.grade == Grade::fine ? 0
+                                                   : std::round(std::log2(boundedError(now.judgedError))));
+    };
+    std::size_t worst = run->stage;
+    for (std::size_t index = 0; index < stages.size(); ++index)
+        worst = urgency(stages[index]) > urgency(stages[worst]) ? index : worst;
+    return worst;
+}
 
 void requireRun(const Scenario& scenario) {
     if (!scenario.system.snapshot || scenario.system.snapshot->run.empty())
@@ -96,36 +149,44 @@ void requireRun(const Scenario& scenario) {
 
 CheckReport checkOf(const Case& prepared, const Job& job, Ranking ranking) {
     requireCheckable(prepared, ranking);
-    Assessor assessor(prepared, job.part(0, 0.3));
-    CheckReport report = assessPresent(assessor, job.silent());
+    std::vector<StageGroup> groups = judgeStages(prepared, job.part(0, 0.35));
+    const JudgedStage& own = groups.front().lead();
+    CheckReport report{.estimate = own.assessor->estimate(),
+                       .run = own.run,
+                       .reference = own.assessor->references().front(),
+                       .frames = prepared.systems().size(),
+                       .isAsInRun = isAsIn(*own.run, own.assessor->estimate()),
+                       .isPerfectLattice = own.assessor->isPerfectLattice(),
+                       .isUnsound = own.isUnsound};
+    report.stages.resize(std::max<std::size_t>(own.run->stages.size(), 1));
+    noteOwnStage(prepared, report, job.silent());
 
-    Findings findings{.mustChange = report.isUnsound || !report.meetsTarget.value_or(true),
-                      .present = report.present.setting,
-                      .mayMoveAlpha = report.isAsInRun && !report.isPerfectLattice &&
-                                      report.goal.isOfForce() && !prepared.scenario().locks.alpha &&
-                                      assessor.runsAsModelled(prepared.method())};
-    const bool timed = ranking == Ranking::timed;
-    try {
-        const double usefulBelow =
-            findings.mustChange || timed ? unbounded : clearlyFasterThan(findings.present.cost);
-        if (report.goal.aim > 0)
-            report.search =
-                searchForRun(assessor, report.goal, usefulBelow, ranking, job.part(0.35, timed ? 0.6 : 1));
-    } catch (const OutOfReach& miss) {
-        if (report.meetsTarget == false)
-            refuseTarget(miss, prepared, report.estimate.scale);
+    std::vector<std::string> whyUnjudged;
+    for (StageGroup& group : groups) {
+        whyUnjudged.insert(whyUnjudged.end(), group.whyUnjudged.begin(), group.whyUnjudged.end());
+        if (group.stages.empty())
+            continue;
+        const bool isFirst = &group == &groups.front();
+        const GroupAdvice advice = adviseOn(group, prepared.scenario(), isFirst && report.isAsInRun, ranking,
+                                            isFirst ? job.part(0.35, 1) : job.silent());
+        addGroup(group, advice, report);
+        if (isFirst) {
+            report.betterAlpha = advice.betterAlpha;
+            report.goal = advice.goal;
+            report.search = advice.search;
+        }
     }
-    if (report.search)
-        findings.best =
-            timed ? fastestOf(*report.search, assessor, report.goal, findings.present, job.part(0.6, 1))
-                  : report.search->best;
-    report.present.setting = findings.present;
-
-    report.decision = decide(findings);
-    if (report.decision == Decision::tryAlpha)
-        report.betterAlpha = betterAlphaOf(assessor, job.silent());
-    else if (findings.best && report.decision != Decision::keep)
-        propose(*findings.best, assessor, report);
+    if (!whyUnjudged.empty())
+        report.estimate.notes.push_back({NoteKind::unjudgedStage, {}, {whyUnjudged.front()}});
+    const StageResult& result = report.stages[own.index];
+    report.present = own.present;
+    report.proposed = result.proposed;
+    report.decision = result.decision;
+    if (prepared.scenario().target)
+        report.meetsTarget = std::ranges::all_of(report.stages, &StageResult::meetsTarget);
+    report.input = merged(report.changes);
+    while (report.stages.size() > 1 && !own.run->stages[report.stages.size() - 1].isRun)
+        report.stages.pop_back();
     job.report(1, "Checked");
     return report;
 }
@@ -137,7 +198,7 @@ Scenario withProposal(const CheckReport& report) {
     const std::string name = "Your settings";
     Scenario scenario = withSetting(checked, report.proposed->setting);
     std::erase_if(scenario.pins, [&](const Pin& pin) { return pin.name == name; });
-    if (scenario.pins.size() < mostPins)
+    if (scenario.pins.size() < mostPins && !report.run->isPlainEwald)
         scenario.pins.push_back({name, checked.system, checked.method, report.present.setting.alpha});
     return scenario;
 }

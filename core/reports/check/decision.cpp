@@ -20,9 +20,15 @@ double clearlyFasterThan(const Cost& present) {
     return present.total() - std::max(modelsMeshError * present.mesh(), leastShareOfStep * present.total());
 }
 
+bool mustChange(const Findings& findings) {
+    return findings.needsOtherMethod || !findings.meetsTarget.value_or(findings.grade == Grade::fine);
+}
+
 Decision decide(const Findings& findings) {
-    if (findings.mustChange)
+    if (mustChange(findings))
         return findings.best ? Decision::mend : Decision::noRemedy;
+    if (!findings.mayPin)
+        return Decision::keep;
     if (findings.best && isClearlyFaster(*findings.best, findings.present))
         return Decision::speedUp;
     return findings.mayMoveAlpha ? Decision::tryAlpha : Decision::keep;

@@ -1,16 +1,23 @@
 #pragma once
 
+#include "core/effects/grade.h"
 #include "core/tune/setting.h"
 
 namespace p3m {
 
-/// All that a check decides by.
+/// All that a check decides by, for the stages that one edit serves.
 struct Findings {
-    bool mustChange = false; ///< the present settings miss the target, or the engine computes them wrongly
-    Setting present;
+    Grade grade = Grade::fine;            ///< the worst
+    std::optional<bool> meetsTarget = {}; ///< in every stage; empty without a target
+    bool needsOtherMethod = false;        ///< the engine computes this one wrongly, or it has no mesh
+    bool mayPin = true;                   ///< see StageGroup
+    bool mayMoveAlpha = false;            ///< α can be changed alone
+    Setting present = {};
     std::optional<Setting> best = {}; ///< the fastest found that does what is asked
-    bool mayMoveAlpha = false;        ///< α can be changed alone
 };
+
+/// A user's target steers the advice. Without one, the grade does.
+bool mustChange(const Findings& findings);
 
 enum class Decision {
     keep,

@@ -13,7 +13,7 @@ struct Exploration {
 };
 
 inline constexpr std::string_view explorationFormat = "p3m-explorer";
-inline constexpr int explorationVersion = 2;
+inline constexpr int explorationVersion = 3;
 
 /// Versioned JSON. Paths in the text are relative to `folder`, and those in the value absolute.
 std::string toJson(const Exploration& exploration, const std::filesystem::path& folder);

@@ -3,6 +3,7 @@
 #include "core/io/input/input_file.h"
 #include "core/scenario/saved/json_reader.h"
 #include "core/scenario/saved/presentation_json.h"
+#include "core/support/names.h"
 
 namespace p3m {
 namespace {
@@ -10,7 +11,8 @@ namespace {
 constexpr std::size_t largestExplorationBytes = 16'000'000;
 
 SnapshotSource snapshotFromJson(const JsonValue& json, const std::filesystem::path& folder) {
-    json.allowKeys({"run", "path", "frame", "topology", "type_charges", "columns"});
+    json.allowKeys(
+        {"run", "path", "frame", "topology", "type_charges", "columns", "stage", "platform", "variables"});
     const auto resolve = [&](const JsonValue& path) { return (folder / path.text()).lexically_normal(); };
     SnapshotSource snapshot;
     json.read("run", snapshot.run, resolve);
@@ -22,6 +24,12 @@ SnapshotSource snapshotFromJson(const JsonValue& json, const std::filesystem::pa
     if (const auto charges = json.find("type_charges"))
         for (const std::string& type : charges->keys())
             snapshot.options.typeCharges[type] = charges->at(type).real();
+    json.read("stage", snapshot.runOptions.stage, &JsonValue::whole<std::int64_t>);
+    json.parse("platform", snapshot.runOptions.platform,
+               [](std::string_view name) { return choiceNamed(name, allPlatforms, "platform"); });
+    if (const auto variables = json.find("variables"))
+        for (const std::string& name : variables->keys())
+            snapshot.runOptions.variables[name] = variables->at(name).text();
     return snapshot;
 }
 
@@ -72,13 +80,14 @@ GivenMethod methodFromJson(const JsonValue& json) {
 }
 
 Locks locksFromJson(const JsonValue& json) {
-    json.allowKeys({"mesh", "order", "cutoff", "alpha", "slab"});
+    json.allowKeys({"mesh", "order", "cutoff", "alpha", "slab", "scheme"});
     Locks locks;
     json.read("mesh", locks.mesh, &JsonValue::boolean);
     json.read("order", locks.order, &JsonValue::boolean);
     json.read("cutoff", locks.cutoff, &JsonValue::boolean);
     json.read("alpha", locks.alpha, &JsonValue::boolean);
     json.read("slab", locks.slab, &JsonValue::boolean);
+    json.read("scheme", locks.scheme, &JsonValue::boolean);
     return locks;
 }
 
@@ -92,6 +101,7 @@ Scenario scenarioFromJson(const JsonValue& json, const std::filesystem::path& fo
     json.read("relative", scenario.relative, &JsonValue::boolean);
     json.parse("quantity", scenario.quantity, parseQuantity);
     json.read("target", scenario.target, &JsonValue::real);
+    json.read("temperature", scenario.temperature, &JsonValue::real);
     json.read("locks", scenario.locks, locksFromJson);
     json.read("free_cutoff", scenario.freeCutoff, &JsonValue::boolean);
     json.read("seeds", scenario.seeds, &JsonValue::whole<int>);
@@ -190,7 +200,7 @@ Exploration explorationFromJson(std::string_view json, const std::filesystem::pa
             throw InputError("there is no format version " + std::to_string(version) + ".");
         root.allowKeys({"format", "version", "lesson", "system", "method", "alpha", "alpha_range", "relative",
                         "target", "locks", "free_cutoff", "seeds", "frames", "ewald_k_cutoff", "pins",
-                        "presentation", "quantity"});
+                        "presentation", "quantity", "temperature"});
         Exploration exploration{scenarioFromJson(root, folder)};
         root.read("presentation", exploration.presentation, presentationFromJson);
         root.read("lesson", exploration.lesson, lessonFromJson);

@@ -41,6 +41,11 @@ SavedJson snapshotToJson(const SnapshotSource& snapshot, const std::filesystem::
         json["type_charges"] = snapshot.options.typeCharges;
     if (!snapshot.options.columns.empty())
         json["columns"] = snapshot.options.columns;
+    if (snapshot.runOptions.stage != 0)
+        json["stage"] = snapshot.runOptions.stage;
+    writeIfSet(json, "platform", snapshot.runOptions.platform);
+    if (!snapshot.runOptions.variables.empty())
+        json["variables"] = snapshot.runOptions.variables;
     return json;
 }
 
@@ -101,11 +106,10 @@ std::string toJson(const Exploration& exploration, const std::filesystem::path& 
     json["quantity"] = nameOf(scenario.quantity);
     json["relative"] = scenario.relative;
     writeIfSet(json, "target", scenario.target);
-    json["locks"] = {{"mesh", scenario.locks.mesh},
-                     {"order", scenario.locks.order},
-                     {"cutoff", scenario.locks.cutoff},
-                     {"alpha", scenario.locks.alpha},
-                     {"slab", scenario.locks.slab}};
+    json["locks"] = {{"mesh", scenario.locks.mesh},     {"order", scenario.locks.order},
+                     {"cutoff", scenario.locks.cutoff}, {"alpha", scenario.locks.alpha},
+                     {"slab", scenario.locks.slab},     {"scheme", scenario.locks.scheme}};
+    writeIfSet(json, "temperature", scenario.temperature);
     json["free_cutoff"] = scenario.freeCutoff;
     json["seeds"] = scenario.seeds;
     if (const auto& frames = scenario.frames)

@@ -81,7 +81,7 @@ Tuning tune(const SearchSpace& space, double target, const Job& job) {
     if (!(target > 0))
         requirePositive(target, "The target");
     requireValid(space);
-    SettingSearch search(space, CostModel(space.ensemble), job);
+    SettingSearch search(space, space.priced(CostModel(space.ensemble)), job);
     requireRoomBeside(search.layers(), target);
     const double floor = roundingFloorOf(space.ensemble);
     std::optional<Setting> best =

@@ -30,8 +30,9 @@ private slots:
         QCOMPARE(json["export"]["replaces"].toArray(), QJsonArray{"kspace_style pppm 1e-6"});
 
         const QString text = runP3mx("check", {run}).output;
-        QVERIFY(text.endsWith(json["export"]["lines"].toString()) && text.count('\n') < 25);
-        QVERIFY(text.contains("LAMMPS believes") && text.contains("Usual"));
+        QVERIFY(text.contains(json["export"]["lines"].toString()) && text.count('\n') < 25);
+        QVERIFY(text.startsWith("Fine") && !text.contains("LAMMPS believes"));
+        QVERIFY(runP3mx("check --verbose", {run}).output.contains("LAMMPS believes"));
 
         const QJsonValue relative = runP3mx("check --json --relative", {run}).json();
         P3M_COMPARE_RELATIVE(relative["present"]["measured"].toDouble(),
@@ -47,7 +48,7 @@ private slots:
         const QString line = json["verdict"]["details"].toArray().last().toString();
         QVERIFY2(line.startsWith("ewald-rtol"), qPrintable(line));
         const QString text = runP3mx("check", {folder.path("grompp.mdp")}).output;
-        QVERIFY(text.contains("Keep what you have") && text.endsWith("\n" + line + "\n"));
+        QVERIFY(text.simplified().contains("Keep your settings") && text.contains("\n" + line + "\n"));
     }
 
     void everyCommandTakesARunAndOptionsOverrideIt() {

@@ -80,7 +80,7 @@ private slots:
             const double share =
                 test::rmsDifference(folder.forces(test::pastedInto(mdp, report.input), warnings), exact) /
                 0.05;
-            qInfo("%s: %.2f of the target", summaryOf(report).proposal.c_str(), share);
+            qInfo("%s: %.2f of the target", describe(report.proposed.value().setting.method).c_str(), share);
             QVERIFY(share > 0.5 && share < 1.05);
         }
     }

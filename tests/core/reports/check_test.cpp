@@ -1,4 +1,5 @@
 #include "core/engines/run_reader.h"
+#include "core/output/check_details.h"
 #include "core/output/check_summary.h"
 #include "core/reports/export_report.h"
 #include "core/reports/validation_report.h"
@@ -84,8 +85,8 @@ private slots:
         QVERIFY(proposed.error.value <= report.present.error.value);
         QVERIFY(proposed.setting.cost.mesh() < 0.7 * report.present.setting.cost.mesh());
         QCOMPARE(proposed.setting.method.cutoff, 9);
-        QCOMPARE(summaryOf(report).replaces.size(), 1U);
-        QVERIFY(summaryOf(report).replaces.front().ends_with("line 9: kspace_style pppm 1e-6"));
+        QCOMPARE(summaryOf(report).changes.at(0).replaces.size(), 1U);
+        QVERIFY(summaryOf(report).changes.at(0).replaces.front().ends_with("line 9: kspace_style pppm 1e-6"));
 
         const Scenario shown = withProposal(report);
         QVERIFY(shown.alpha == proposed.setting.alpha && shown.pins.at(0).alpha == report.run->alpha);
@@ -223,11 +224,6 @@ private slots:
         P3M_COMPARE_RELATIVE(stated, measured, 0.15);
     }
 
-    void cautionsAgainstALargeError() {
-        QVERIFY(summaryOf(Opened(water("1e-2")).check()).advice.find("is large") != std::string::npos);
-        QVERIFY(summaryOf(Opened(water("1e-4")).check()).advice.find("is large") == std::string::npos);
-    }
-
     void neverCoarsensAMeshThatServesDispersion() {
         const RunFolder folder;
         folder.writeWater();
@@ -287,7 +283,7 @@ private slots:
         QVERIFY(report.meetsTarget == false && report.proposed);
         const Assessment proposed = report.proposed.value();
         QVERIFY(proposed.judgedAmount() <= 0.2 && std::abs(proposed.pressureError.value_or(1)) <= 0.2);
-        QVERIFY(summaryOf(report).target.find("0.2 atm") != std::string::npos);
+        QVERIFY(mentions(detailsOf(report), "0.2 atm"));
     }
 
     void theCutoffBelongsToTheForceField() {

@@ -48,8 +48,8 @@ private slots:
     }
 
     void verboseSaysWhyEachCandidateLost() {
-        const Options options{{"--generate", "dipoles"},
-                              {"--cutoff", "4"},
+        const Options options{{"--generate", "clusters"},
+                              {"--cutoff", "3"},
                               {"--target", "1e-4"},
                               {"--measured", ""},
                               {"--verbose", ""}};

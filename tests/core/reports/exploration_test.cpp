@@ -77,6 +77,16 @@ private slots:
         QVERIFY(explorationFromJson(toJson(expected, "/elsewhere"), "/elsewhere", "copy") == expected);
     }
 
+    void opensVersion3() {
+        const Exploration expected{
+            {.system = {SnapshotSource{.run = test::sourcePath("tests/data/saved/in.pairs"),
+                                       .runOptions = {-1, Platform::gpu, {{"seed", "7"}}}}},
+             .locks = {.scheme = true},
+             .temperature = 350}};
+        QVERIFY(loadExploration(test::sourcePath("tests/data/saved/version-3.json")) == expected);
+        QVERIFY(explorationFromJson(toJson(expected, "/elsewhere"), "/elsewhere", "copy") == expected);
+    }
+
     void opensUtf16() {
         const std::filesystem::path path = test::sourcePath("tests/data/cases/saved-utf16.json");
         QVERIFY(isExplorationFile(path) && loadExploration(path) == Exploration{});
@@ -105,7 +115,7 @@ private slots:
 
     void faultsNameTheirCause() {
         QVERIFY(parsed(R"("version": 1)") == Exploration{});
-        P3M_VERIFY_REFUSED(parsed(R"("version": 3, "future": 1)"), "newer P3M Explorer");
+        P3M_VERIFY_REFUSED(parsed(R"("version": 4, "future": 1)"), "newer P3M Explorer");
         P3M_VERIFY_REFUSED(parsed(R"("version": 1, "method": {"order": "five"})"),
                            "\"method.order\": expected a whole number");
         P3M_VERIFY_REFUSED(parsed(R"("version": 1, "method": {"order": 13})"),

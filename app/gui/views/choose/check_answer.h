@@ -11,13 +11,14 @@ class CheckAnswer : public QTextEdit {
 public:
     CheckAnswer();
 
-    void showReport(const CheckReport& report);
+    void showReport(const CheckReport& report, bool withDetails);
     void showNotice(const QString& notice);
 
     QSize minimumSizeHint() const override { return {200, 120}; }
 
 private:
-    enum class Style { advice, pinHeading, heading, body, note, caution, code };
+    /// A row has its cells between tabs.
+    enum class Style { fine, marginal, coarse, heading, body, row, note, caution, code };
     using Paragraphs = std::vector<std::pair<Style, QString>>;
 
     void showParagraphs(Paragraphs paragraphs);

@@ -9,10 +9,12 @@
 
 #include <QBoxLayout>
 #include <QClipboard>
+#include <QComboBox>
 #include <QGuiApplication>
 #include <QLabel>
 #include <QPainter>
 #include <QPushButton>
+#include <QToolButton>
 
 #include <algorithm>
 
@@ -33,7 +35,8 @@ bool isOfARun(const Pin& pin) {
 }
 
 std::string linesToPaste(const CheckReport& report) {
-    return report.betterAlpha ? report.betterAlpha->line.text + '\n' : report.input.lines;
+    return report.changes.empty() && report.betterAlpha ? report.betterAlpha->line.text + '\n'
+                                                        : linesOrEditsOf(report.input);
 }
 
 class DropZone : public QWidget {
@@ -79,13 +82,29 @@ protected:
 
 CheckView::CheckView(Document& document, const std::function<void()>& chooseFile)
     : View(document, {"check", "Check", ViewGroup::choosing, "How good your run is, and what is better."}),
-      invitation_(new DropZone(document, chooseFile)), answer_(new CheckAnswer),
+      invitation_(new DropZone(document, chooseFile)), stage_(new QComboBox), platform_(new QComboBox),
+      details_(flatButton("check-details", "Details",
+                          "Shows what the engine believes, and why other settings lost.")),
+      answer_(new CheckAnswer),
       copy_(pushButton("check-copy", "Copy the lines", "Puts the proposed lines on the clipboard.", true)),
       showProposal_(
           pushButton("check-show", "Plot the proposal", "Moves the sliders back to the proposed settings.")),
       again_(pushButton("check-again", "Check again", "Starts the check anew.")) {
     auto* buttons = new QHBoxLayout;
     body()->addWidget(invitation_, 1);
+    auto* choices = new QHBoxLayout;
+    describeControl(*stage_, "check-stage", "Stage", "The run of the script that the figures are about.");
+    describeControl(*platform_, "check-platform", "Platform",
+                    "Where the run goes. If that is unknown, the advice holds everywhere.");
+    stage_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    platform_->addItem("Platform: as in the run");
+    for (const Platform platform : allPlatforms)
+        platform_->addItem("Platform: " + toQt(nameOf(platform)));
+    details_->setCheckable(true);
+    choices->addWidget(stage_, 1);
+    choices->addWidget(platform_, 1);
+    choices->addWidget(details_);
+    body()->addLayout(choices);
     body()->addWidget(answer_, 1);
     body()->addLayout(buttons);
     for (QPushButton* button : {copy_, showProposal_, again_}) {
@@ -101,6 +120,14 @@ CheckView::CheckView(Document& document, const std::function<void()>& chooseFile
         QGuiApplication::clipboard()->setText(toQt(linesToPaste(*report_)));
         document.announce("Copied the lines for " + toQt(titleOf(report_->run->engine)));
     });
+    connect(stage_, &QComboBox::activated, this,
+            [this](int stage) { reopen([stage](RunOptions& options) { options.stage = stage; }); });
+    connect(platform_, &QComboBox::activated, this, [this](int index) {
+        reopen([index](RunOptions& options) {
+            options.platform = index == 0 ? std::nullopt : std::optional(allPlatforms.at(index - 1));
+        });
+    });
+    connect(details_, &QToolButton::toggled, this, &CheckView::display);
     connect(showProposal_, &QPushButton::clicked, this, &CheckView::adoptProposal);
     connect(again_, &QPushButton::clicked, this, &CheckView::start);
     connect(&jobs(), &JobRunner::busyChanged, this, &CheckView::invalidate);
@@ -119,7 +146,8 @@ Scenario CheckView::question() const {
                    .target = now.target,
                    .frames = now.frames,
                    .freeCutoff = now.freeCutoff,
-                   .quantity = now.target ? now.quantity : Quantity::force};
+                   .quantity = now.target ? now.quantity : Quantity::force,
+                   .temperature = now.temperature};
     if (const auto own = std::ranges::find_if(now.pins, isOfARun); own != now.pins.end()) {
         asked.method = own->method;
         asked.alpha = own->alpha;
@@ -179,6 +207,29 @@ void CheckView::adoptProposal() {
     document().validate();
 }
 
+void CheckView::reopen(const std::function<void(RunOptions&)>& change) {
+    Exploration again = document().exploration();
+    change(again.scenario.system.snapshot.value().runOptions);
+    again.scenario.method = {};
+    again.scenario.alphaRange.reset();
+    std::erase_if(again.scenario.pins, isOfARun);
+    document().open("the run's options", again);
+}
+
+void CheckView::displayChoices(const Run& run) {
+    QStringList stages;
+    for (const Stage& stage : run.stages)
+        if (stage.isRun)
+            stages << QString("Stage %1: line %2").arg(stages.size()).arg(stage.line.number);
+    if (stages.size() != stage_->count() || stages.value(0) != stage_->itemText(0)) {
+        stage_->clear();
+        stage_->addItems(stages);
+    }
+    stage_->setCurrentIndex(static_cast<int>(run.stage));
+    const std::optional<Platform> given = document().scenario().system.snapshot.value().runOptions.platform;
+    platform_->setCurrentIndex(given ? 1 + static_cast<int>(*given) : 0);
+}
+
 void CheckView::display() {
     const Scenario& now = document().scenario();
     const bool isRun = hasRun(now.system);
@@ -186,14 +237,21 @@ void CheckView::display() {
     const bool waits = jobs().busy() || document().adjusting();
     invitation_->setVisible(!isRun);
     answer_->setVisible(isRun);
+    details_->setVisible(isRun);
+    platform_->setVisible(isRun);
+    const std::shared_ptr<const Run> run =
+        isRun && document().estimate() ? document().estimate()->system.run() : nullptr;
+    if (run)
+        displayChoices(*run);
+    stage_->setVisible(run && stage_->count() > 1);
     if (answered)
-        answer_->showReport(*report_);
+        answer_->showReport(*report_, details_->isChecked());
     else
         answer_->showNotice(waits                ? "Checking: measuring your settings against exact forces…"
                             : refusal_.isEmpty() ? "The check did not finish."
                                                  : refusal_);
     const Scenario proposal = answered ? withProposal(*report_) : now;
-    copy_->setVisible(answered && (report_->proposed || report_->betterAlpha));
+    copy_->setVisible(answered && (!report_->changes.empty() || report_->betterAlpha));
     showProposal_->setVisible(proposal.method != now.method || proposal.alpha != now.alpha);
     again_->setVisible(isRun && !answered && !waits);
 }

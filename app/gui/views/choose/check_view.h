@@ -4,7 +4,9 @@
 
 #include <memory>
 
+class QComboBox;
 class QPushButton;
+class QToolButton;
 
 namespace p3m {
 struct CheckReport;
@@ -30,11 +32,17 @@ private:
     void start();
     void adoptProposal();
     void display();
+    void displayChoices(const Run& run);
+    /// Opens the run again, with its own settings for these options.
+    void reopen(const std::function<void(RunOptions&)>& change);
 
     std::optional<Stamp<Scenario>> asked_;
     std::shared_ptr<const CheckReport> report_; ///< null until `asked_` is answered
     QString refusal_;
     QWidget* invitation_;
+    QComboBox* stage_;
+    QComboBox* platform_;
+    QToolButton* details_;
     CheckAnswer* answer_;
     QPushButton* copy_;
     QPushButton* showProposal_;

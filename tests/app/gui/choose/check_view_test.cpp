@@ -82,7 +82,7 @@ private slots:
         OpenWindow open;
         open.openFile(script());
         open.type("target-field", "1e-3");
-        QVERIFY2(answerIn(open).contains("Missed") && answerIn(open).contains("mesh 40"),
+        QVERIFY2(answerIn(open).contains("misses your target") && answerIn(open).contains("40, order 5"),
                  qPrintable(answerIn(open)));
         QVERIFY(open.verdict().contains("target met") && open.document.scenario().pins.size() == 1);
         const Method proposed = open.document.estimate()->method;
@@ -124,6 +124,7 @@ private slots:
         open.window.files().openDropped(folder_.filePath("data.salt"));
         open.settle();
         QVERIFY2(open.find("check-copy").isVisible(), qPrintable(open.problem() + answerIn(open)));
+        open.click("check-details");
         QVERIFY2(answerIn(open).contains("energy") && answerIn(open).contains("pressure"),
                  qPrintable(answerIn(open)));
     }
