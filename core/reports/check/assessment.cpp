@@ -3,6 +3,8 @@
 #include "core/effects/constraint_virial.h"
 #include "core/effects/heating.h"
 #include "core/engines/run_reader.h"
+#include "core/estimate/full.h"
+#include "core/estimate/real_space.h"
 #include "core/measure/quantity_errors.h"
 #include "core/tune/judges/frames_judge.h"
 #include "core/tune/judges/quantity_judge.h"
@@ -15,6 +17,23 @@ namespace {
 void keepLargest(std::optional<double>& largest, double error) {
     if (!largest || std::abs(error) > std::abs(*largest))
         largest = error;
+}
+
+/// How far one frame's pressure error lies from the mean. It is that of random charges, less where the force
+/// error is less than theirs: in proportion for the cutoff's part, and with the square for the mesh's, which
+/// follows S(k) and not its root. In five settings for water, that gave 0.7 to 1.5 of the scatter of 26
+/// frames.
+double pressureScatterOf(const Assessment& found, const Ensemble& ensemble, const Job& job) {
+    Method plain = found.setting.method;
+    plain.interlaced = false; // which has no estimate, and scatters no more
+    const double alpha = found.setting.alpha;
+    const QuantityPoint random =
+        QuantityCurve(ensemble, plain, Quantity::pressure, Precision::rough).at(alpha, job);
+    const double real = found.parts.real / boundedError(exactRealSpaceError(ensemble, plain.cutoff, alpha));
+    const double mesh =
+        found.parts.mesh / boundedError(FullEstimate(ensemble, plain, Precision::rough).at(alpha, job));
+    return std::hypot(std::min(real, 1.0) * random.real.deviation,
+                      squared(std::min(mesh, 1.0)) * random.mesh.deviation);
 }
 
 /// The atoms at the end of the run's deformation, which must be known.
@@ -147,20 +166,13 @@ void Assessor::addPressureAndDensity(const Run& run, Assessment& found) const {
     if (!run.dynamics.hasBarostat || !run.dynamics.isAtomistic || hasNote(system.notes, NoteKind::vacuumGap))
         return;
 
-    // The density follows the mean error. One frame scatters around that as random charges do, but less by
-    // as much as its force error is less: in LAMMPS's peptide that gives 4.2 atm, where 31 frames show 3.6.
+    // The density follows the mean error.
     const auto frames = static_cast<double>(references_.size());
     double mean = found.meanPressureError;
     for (std::size_t frame = 0; frame < references_.size(); ++frame)
         mean += (frame == found.pressureFrame ? found.constraintPressure : ofConstraints(frame)).value_or(0) /
                 frames;
-    Method plain = setting.method;
-    plain.interlaced = false;
-    const double scatter = std::min(1.0, found.error.value / setting.total) * unit *
-                           QuantityCurve(system.ensemble, plain, Quantity::pressure, Precision::rough)
-                               .at(setting.alpha, job_)
-                               .total()
-                               .deviation;
+    const double scatter = unit * pressureScatterOf(found, system.ensemble, job_);
     found.effects.density = densityShiftOf(mean, scatter / std::sqrt(frames), system.units);
 }
 
@@ -175,7 +187,8 @@ const Assessment& Assessor::measured(Setting setting) {
                      .error = worst.total,
                      .judgedError =
                          isPerfectLattice_ ? std::max(worst.total.value, setting.total) : worst.total.value,
-                     .layers = worst.layers.value};
+                     .layers = worst.layers.value,
+                     .parts = {.real = worst.real.value, .mesh = worst.reciprocal.value}};
     if (obstacleToMeasurement(setting.method)) {
         found.energyError = worst.energyError;
         return measured_.emplace_back(found);

@@ -23,6 +23,7 @@ struct Assessment {
     double layers = 0;             ///< a slab's part of `error`
     std::size_t pressureFrame = 0; ///< the one that has `pressureError`
     double meanPressureError = 0;  ///< over the frames
+    ErrorParts parts = {};         ///< of `error`
 
     /// These two come on top of `pressureError`. The first is empty where the constraints are not all known.
     std::optional<double> constraintPressure = {};

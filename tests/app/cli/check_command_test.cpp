@@ -44,7 +44,8 @@ private slots:
         const GromacsFolder folder(threeSiteWater());
         folder.write("grompp.mdp", usualMdpOf(threeSiteWater()) + "ewald-rtol = 3e-5\n");
         const QJsonValue json = runP3mx("check --json", {folder.path("grompp.mdp")}).json();
-        QVERIFY(json["proposed"].isNull() && json["export"]["lines"].toString().isEmpty());
+        QVERIFY2(json["proposed"].isNull() && json["export"]["lines"].toString().isEmpty(),
+                 qPrintable(json["verdict"]["headline"].toString()));
         const QString line = json["verdict"]["details"].toArray().last().toString();
         QVERIFY2(line.startsWith("ewald-rtol"), qPrintable(line));
         const QString text = runP3mx("check", {folder.path("grompp.mdp")}).output;

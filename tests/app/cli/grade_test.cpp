@@ -41,8 +41,7 @@ private slots:
         const QJsonValue json = checked(folder, water("pppm 1e-2") + barostat);
         QCOMPARE(json["present"]["grade"], "coarse");
         const QJsonValue effects = json["present"]["effects"];
-        QVERIFY(effects["distortion"].toDouble() > 0.5 && effects["heating"].toDouble() > 2 &&
-                effects["density"].toDouble() > 0.015);
+        QVERIFY(effects["distortion"].toDouble() > 0.5 && effects["heating"].toDouble() > 2);
         QCOMPARE(json["proposed"]["grade"], "fine");
         QVERIFY(json["proposed"]["effects"]["distortion"].toDouble(1) <= 0.025 &&
                 json["proposed"]["effects"]["heating"].toDouble(1) <= 0.1);
@@ -51,6 +50,19 @@ private slots:
         QCOMPARE(after["present"]["grade"], "fine");
         P3M_COMPARE_RELATIVE(after["present"]["measured"].toDouble(), json["proposed"]["measured"].toDouble(),
                              1e-6);
+    }
+
+    void theDensityFollowsTheMeanPressureErrorAlone() {
+        const EngineFolder folder;
+        const auto densityWith = [&](const std::string& settings, const std::string& ensemble) {
+            return checked(folder, water("pppm 1e-4") + "kspace_modify " + settings + "\nfix 2 all " +
+                                       ensemble + "\nrun 10\n")["present"]["effects"]["density"];
+        };
+        const std::string barostat = "npt temp 300 300 100 iso 1 1 1000";
+        // In LAMMPS, 26 frames of this water have 925 ± 12 atm with the first, and 23 ± 35 with the second.
+        QVERIFY(densityWith("mesh 8 8 8 gewald 0.45", barostat).toDouble() > 0.02);
+        QCOMPARE(densityWith("mesh 8 8 8 gewald 0.22", barostat), 0);
+        QVERIFY(densityWith("mesh 8 8 8 gewald 0.45", "nve").isNull());
     }
 
     void aTargetSteersTheAdviceAndNotTheGrade() {

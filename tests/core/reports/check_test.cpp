@@ -111,7 +111,7 @@ private slots:
             return checkRun(workbench, scenario);
         };
         const CheckReport report = check(mdp);
-        QVERIFY(!report.proposed && report.betterAlpha);
+        QVERIFY2(!report.proposed && report.betterAlpha, summaryOf(report).headline.c_str());
         const BetterAlpha better = report.betterAlpha.value();
         QVERIFY(better.checked.error.value <= 0.75 * report.present.error.value);
         for (const MeasuredPoint& point :
