@@ -7,6 +7,7 @@ option(P3M_BUILD_TESTS "Build the tests, which need Qt Test" ON)
 option(P3M_BUILD_BENCHMARKS "Build the benchmarks" ON)
 option(P3M_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
 option(P3M_CORE_FILE_BY_FILE "Leave core out of a unity build, which hides missing includes" OFF)
+set(P3M_WINDOW_LEVEL -O1 CACHE STRING "How far the window is optimised; -O0 builds it fastest")
 set(P3M_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 include(GNUInstallDirs)

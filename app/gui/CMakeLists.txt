@@ -11,7 +11,7 @@ add_library(p3m_gui STATIC ${sources})
 set_target_properties(p3m_gui PROPERTIES AUTOMOC ON)
 target_link_libraries(p3m_gui PUBLIC
   p3m_core p3m_jobs Qt6::Widgets Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
-p3m_optimise(p3m_gui -O1)
+p3m_optimise(p3m_gui ${P3M_WINDOW_LEVEL})
 set_target_properties(p3m_gui PROPERTIES UNITY_BUILD_BATCH_SIZE 48)
 if(NOT CMAKE_UNITY_BUILD) # for two unity files, it costs more than it saves
   target_precompile_headers(p3m_gui PRIVATE <QtWidgets> <qcustomplot.h> <filesystem> <span> <stop_token>)

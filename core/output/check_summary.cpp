@@ -16,7 +16,7 @@ std::string changeInWords(double ratio) {
     if (ratio >= 2)
         return formatNumber(ratio, 2) + " times as much";
     const double percent = std::round(100 * std::abs(ratio - 1));
-    return percent == 0 ? "as much" : formatNumber(percent) + (ratio < 1 ? "% less" : "% more");
+    return percent == 0 ? "no more" : formatNumber(percent) + (ratio < 1 ? "% less" : "% more");
 }
 
 std::string percentOf(double share) {

@@ -21,7 +21,7 @@ void keepLargest(std::optional<double>& largest, double error) {
 
 /// How far one frame's pressure error lies from the mean. It is that of random charges, less where the force
 /// error is less than theirs: in proportion for the cutoff's part, and with the square for the mesh's, which
-/// follows S(k) and not its root. In five settings for water, that gave 0.7 to 1.5 of the scatter of 26
+/// follows S(k) and not its root. In five settings for water, that gave 0.8 to 1.7 times the scatter of 26
 /// frames.
 double pressureScatterOf(const Assessment& found, const Ensemble& ensemble, const Job& job) {
     Method plain = found.setting.method;

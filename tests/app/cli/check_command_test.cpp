@@ -43,12 +43,14 @@ private slots:
     void namesABetterAlphaWhereNothingIsFaster() {
         const GromacsFolder folder(threeSiteWater());
         folder.write("grompp.mdp", usualMdpOf(threeSiteWater()) + "ewald-rtol = 3e-5\n");
-        const QJsonValue json = runP3mx("check --json", {folder.path("grompp.mdp")}).json();
+        const QJsonValue json =
+            runP3mx("check --json --temperature 900 --keep order", {folder.path("grompp.mdp")}).json();
         QVERIFY2(json["proposed"].isNull() && json["export"]["lines"].toString().isEmpty(),
                  qPrintable(json["verdict"]["headline"].toString()));
         const QString line = json["verdict"]["details"].toArray().last().toString();
         QVERIFY2(line.startsWith("ewald-rtol"), qPrintable(line));
-        const QString text = runP3mx("check", {folder.path("grompp.mdp")}).output;
+        const QString text =
+            runP3mx("check --temperature 900 --keep order", {folder.path("grompp.mdp")}).output;
         QVERIFY(text.simplified().contains("Keep your settings") && text.contains("\n" + line + "\n"));
     }
 

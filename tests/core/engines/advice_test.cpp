@@ -66,6 +66,7 @@ class AdviceTest : public QObject {
         Workbench workbench;
         Scenario scenario = openExploration(workbench, run, {}, {.path = snapshot}).scenario;
         scenario.locks.mesh = scenario.locks.order = true;
+        scenario.temperature = 3000; // at which the run is fine as it is
         return checkRun(workbench, scenario);
     }
 

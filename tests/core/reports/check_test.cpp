@@ -106,6 +106,7 @@ private slots:
             Workbench workbench;
             Scenario scenario = openExploration(workbench, folder.write("grompp.mdp", text)).scenario;
             scenario.locks.mesh = scenario.locks.order = true; // so that nothing is faster
+            scenario.temperature = 900;                        // and the run is fine
             if (change)
                 change(scenario);
             return checkRun(workbench, scenario);

@@ -73,6 +73,9 @@ private slots:
         folder.write("grompp.mdp", usualMdpOf(threeSiteWater()) + "ewald-rtol = 3e-5\n");
         OpenWindow open;
         open.openFile(folder.path("grompp.mdp"));
+        open.document.edit("temperature",
+                           [](Scenario& scenario) { scenario.temperature = 900; }); // so that it is fine
+        open.settle();
         open.click("check-copy");
         const QString line = QGuiApplication::clipboard()->text().trimmed();
         QVERIFY2(line.startsWith("ewald-rtol") && answerIn(open).contains(line), qPrintable(answerIn(open)));
