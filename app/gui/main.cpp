@@ -152,11 +152,13 @@ StartingPoint startingPoint(const ScenarioOptions& given, const WindowOptions& o
 
 void requireKnownView(const MainWindow& window, const std::string& id) {
     QStringList known;
-    for (const View* view : window.views().views())
+    for (const View* view : window.views().views()) {
+        if (id.empty() || view->info().answersTo(toQt(id)))
+            return;
         known << view->info().id;
-    if (!id.empty() && !known.contains(toQt(id)))
-        throw InputError("Unknown view " + inQuotes(id) + ": choose one of " +
-                         known.join(", ").toStdString() + ".");
+    }
+    throw InputError("Unknown view " + inQuotes(id) + ": choose one of " + known.join(", ").toStdString() +
+                     ".");
 }
 
 /// The picture is saved even if it shows a problem, which then also decides the exit status.

@@ -7,6 +7,7 @@
 #include "app/gui/widgets/theme.h"
 
 #include <QBoxLayout>
+#include <QEvent>
 #include <QPainter>
 #include <QScrollArea>
 #include <QStackedWidget>
@@ -134,7 +135,7 @@ void ViewDock::reopen() {
 
 View* ViewDock::current() const {
     for (View* view : views_)
-        if (view->info().id == toQt(document_.presentation().view))
+        if (view->info().answersTo(toQt(document_.presentation().view)))
             return view;
     return nullptr;
 }
@@ -157,6 +158,13 @@ void ViewDock::step(int places) {
 
 void ViewDock::refresh() {
     View* shown = current();
+    if (const QString asked = toQt(document_.presentation().view); shown && asked != shown->info().id) {
+        document_.present([&](Presentation& presentation) {
+            presentation.view = shown->info().id.toStdString();
+            shown->turnTo(asked, presentation);
+        });
+        return; // that change has come back here
+    }
     for (std::size_t index = 0; shown && index < views_.size(); ++index) {
         tabs_[index]->setVisible(views_[index]->info().group == shown->info().group);
         if (views_[index] == shown) {

@@ -25,7 +25,7 @@ inline constexpr std::array<ViewGroupInfo, 4> viewGroups{{
 }};
 
 /// Shows the view that the presentation names, under tabs for the groups and for the others of its own.
-/// Without one it hides.
+/// Without one it hides. A former id in the presentation is replaced by today's.
 class ViewDock : public QWidget {
 public:
     ViewDock(Document& document, std::vector<std::unique_ptr<View>> views);

@@ -19,6 +19,9 @@ struct ViewInfo {
     ViewGroup group = ViewGroup::why;
     QString explanation;         ///< a sentence or two above it, on what it shows
     bool explainsItself = false; ///< the explanation is only its tab's tooltip, and takes no room
+    QStringList formerIds = {};  ///< of the views of earlier releases that it has taken in: they lead here
+
+    bool answersTo(const QString& name) const { return name == id || formerIds.contains(name); }
 };
 
 /// A secondary view. It sits to the right of the ΔF plot, and has about 400 × 480 pixels on a small screen,
@@ -34,6 +37,9 @@ public:
     virtual Figure figure();
     /// The text under the view: what setMessage() or a failed job left there.
     QString message() const;
+    /// The view was asked for by one of its former ids, and is about to be shown. One with several parts
+    /// turns to the matching one, in the presentation if that holds it.
+    virtual void turnTo(const QString& /*formerId*/, Presentation& /*presentation*/) {}
 
 protected:
     /// Called soon after the estimate or the validation changes, but only while the view is visible, and
