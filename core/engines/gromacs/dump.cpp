@@ -1,6 +1,5 @@
 #include "core/engines/gromacs/dump.h"
 
-#include "core/engines/listed_molecules.h"
 #include "core/io/input/text_reader.h"
 #include "core/io/limits.h"
 #include "core/support/limits.h"
@@ -38,6 +37,9 @@ public:
     std::string_view line() const { return line_; }
     bool startsWith(std::string_view start) const { return line_.starts_with(start); }
     bool holds(std::string_view text) const { return line_.find(text) != std::string_view::npos; }
+
+    /// What stands in the line's first square brackets.
+    std::string_view subscript() const { return io::before(io::after(line_, '['), ']'); }
 
     /// The word after a label such as " q=".
     std::string_view field(std::string_view label) const {
@@ -83,116 +85,76 @@ private:
     std::size_t number_ = 0;
 };
 
-/// Reads the section "topology:", which lists each type of molecule once, and how often it occurs.
+/// Reads the section "topology:".
 class DumpTopology {
 public:
-    explicit DumpTopology(DumpLines& lines) : lines_(&lines) {
+    explicit DumpTopology(DumpLines& lines) : lines_(&lines), gathered_(lines.name()) {
         readBlocks();
         readFunctions();
         while (lines.startsWith("moltype ("))
             readMoleculeType();
     }
 
-    /// Fills in the charges and molecules of that many particles.
-    void expandInto(RunParticles& particles, std::size_t count) const {
-        std::vector<double>& charges = particles.frame.charges;
-        io::MoleculesBuilder pairs(lines_->name(), count);
-        std::vector<ChargeSite> sites;
-        particles.unmodelled = unmodelled_;
-        for (const Block& block : blocks_) {
-            if (block.type >= types_.size() ||
-                block.copies * types_[block.type].charges().size() > count - charges.size())
-                lines_->fail("as many positions as the molecules have atoms");
-            const ListedMolecules& type = types_[block.type];
-            const Molecules one = type.molecules();
-            pairs.addCopies(one, type.charges().size(), charges.size(), block.copies);
-            for (std::size_t copy = 0; copy < block.copies; ++copy) {
-                const auto start = static_cast<std::uint32_t>(charges.size());
-                charges.insert(charges.end(), type.charges().begin(), type.charges().end());
-                for (const ChargeSite& site : one.sites)
-                    sites.push_back({start + site.atom,
-                                     {start + site.partners[0], start + site.partners[1]},
-                                     site.partnerShare});
-            }
-            for (const std::string& sentence : type.unmodelled())
-                addOnce(particles.unmodelled, sentence);
-        }
-        if (charges.size() != count)
-            lines_->fail("as many positions as the molecules have atoms");
-        const auto whole = std::make_shared<Molecules>(*pairs.finish());
-        whole->sites = std::move(sites);
-        particles.frame.molecules = whole;
-    }
+    const TprTopology& gathered() const { return gathered_; }
 
 private:
-    struct Block {
-        std::size_t type = 0;
-        std::size_t copies = 0;
-    };
-
-    static void addOnce(std::vector<std::string>& sentences, const std::string& sentence) {
-        if (std::ranges::find(sentences, sentence) == sentences.end())
-            sentences.push_back(sentence);
-    }
-
     void readBlocks() {
         DumpLines& lines = *lines_;
+        std::size_t type = 0;
         for (; !lines.startsWith("ffparams:"); lines.next("ffparams:"))
             if (lines.startsWith("moltype "))
-                blocks_.push_back({lines.index(lines.field("="), limits::moleculeTypes)});
-            else if (lines.startsWith("#molecules") && !blocks_.empty())
-                blocks_.back().copies = lines.index(lines.field("="), limits::particles + 1);
-            else if (lines.holds("(LJ14)") || lines.holds("(LJC14_Q)"))
-                addOnce(unmodelled_, "The force that errors are relative to leaves out the pairs that are "
-                                     "listed between molecules.");
+                type = lines.index(lines.field("="), limits::moleculeTypes);
+            else if (lines.startsWith("#molecules"))
+                gathered_.addBlock(type, lines.index(lines.field("="), limits::particles + 1));
+            else if (holdsInteraction())
+                gathered_.addKindBetweenMolecules(lines.field("("));
     }
 
-    /// Keeps the parameters of those functions that bear on the Coulomb forces.
     void readFunctions() {
         DumpLines& lines = *lines_;
         const auto value = [&](std::string_view label) { return lines.number(lines.field(label)); };
         for (; !lines.startsWith("moltype ("); lines.next("a type of molecule")) {
             if (lines.startsWith("fudgeQQ"))
-                fudge_ = value("=");
+                gathered_.setFudge(value("="));
             if (!lines.startsWith("functype["))
                 continue;
             lines.dropBeforeLast("functype["); // a function with no parameters does not end its line
-            const auto keep = [&](double first, double second) {
-                functions_[lines.index(io::before(io::after(lines.line(), '['), ']'), mostFunctions)] = {
-                    first, second};
+            const auto keep = [&](const std::array<double, 3>& numbers) {
+                gathered_.defineFunction(lines.index(lines.subscript(), mostFunctions), numbers);
             };
             const std::string_view kind = lines.field("]=");
             if (kind == "VSITE3")
-                keep(value(" a="), value(" b="));
+                keep({value(" a="), value(" b=")});
             else if (kind == "LJC14_Q")
-                keep(value(" fqq=") * value(" qi="), value(" qj="));
+                keep({value(" fqq="), value(" qi="), value(" qj=")});
             else if (kind == "LJC_NB")
-                keep(value(" qi="), value(" qj="));
+                keep({value(" qi="), value(" qj=")});
         }
     }
 
     void readMoleculeType() {
         DumpLines& lines = *lines_;
-        std::vector<double> charges;
+        std::vector<TprAtom> atoms;
         for (lines.skipTo("atom["); lines.startsWith("atom["); lines.next("atoms"))
-            charges.push_back(lines.number(lines.field(" q=")));
-        ListedMolecules& type = types_.emplace_back(lines.name(), std::move(charges));
+            atoms.push_back({.charge = lines.number(lines.field(" q=")),
+                             .mass = std::max(0.0, lines.number(lines.field(" m="))),
+                             .isShell = lines.field("ptype=") == "Shell"});
+        gathered_.addType(atoms);
         for (; !lines.startsWith("moltype (") && !lines.startsWith("grp["); lines.next("groups"))
             if (lines.startsWith("excls["))
-                readExclusions(type);
-            else if (!lines.line().empty() && io::isDigit(lines.line()[0]) && lines.holds(" type="))
-                readInteraction(type);
+                readExclusions(atoms.size());
+            else if (holdsInteraction())
+                readInteraction(atoms.size());
     }
 
     /// "excls[2][num=3]={0, 1, 2}", where a long list goes on over several lines.
-    void readExclusions(ListedMolecules& type) {
+    void readExclusions(std::size_t count) {
         DumpLines& lines = *lines_;
-        const std::size_t count = type.charges().size();
-        const std::uint32_t atom = lines.index(io::before(io::after(lines.line(), '['), ']'), count);
+        const std::uint32_t atom = lines.index(lines.subscript(), count);
         for (std::string_view list = io::after(lines.line(), '{');; list = lines.line()) {
             for (const std::string_view other : splitAt(io::before(list, '}'), ','))
                 if (!other.empty())
-                    type.exclude({atom, lines.index(other, count)});
+                    gathered_.exclude({atom, lines.index(other, count)});
             if (lines.holds("}"))
                 return;
             lines.next("the rest of the exclusions");
@@ -200,40 +162,26 @@ private:
     }
 
     /// "0 type=19 (LJ14)   0   3".
-    void readInteraction(ListedMolecules& type) {
+    bool holdsInteraction() const {
+        return !lines_->line().empty() && io::isDigit(lines_->line()[0]) && lines_->holds(" type=");
+    }
+
+    void readInteraction(std::size_t count) {
         const DumpLines& lines = *lines_;
         const std::string_view kind = lines.field("(");
-        const auto atom = [&](std::size_t place) {
-            const io::Fields words = io::wordsOf(io::after(lines.line(), ')'));
-            return lines.index(place < words.size() ? words[place] : "", type.charges().size());
-        };
-        const auto parameters = [&] {
-            const auto found = functions_.find(lines.index(lines.field(" type="), mostFunctions));
-            if (found == functions_.end())
-                lines.fail("a function that is listed above");
-            return found->second;
-        };
-        if (kind == "LJ14")
-            type.addPairForce({atom(0), atom(1)}, fudge_ * type.charges()[atom(0)] * type.charges()[atom(1)]);
-        else if (kind == "LJC14_Q" || kind == "LJC_NB")
-            type.addPairForce({atom(0), atom(1)}, parameters()[0] * parameters()[1]);
-        else if (kind == "VSITE3")
-            type.addAverageSite(atom(0), {atom(1), atom(2), atom(3)}, parameters());
-        else if (kind.starts_with("VSITE"))
-            type.addOtherSite(atom(0));
-        else if (kind == "THOLE")
-            addOnce(unmodelled_, "Thole damping between Drude pairs is not modelled.");
+        std::vector<std::uint32_t> atoms(TprTopology::atomsOfKept(kind));
+        if (atoms.empty())
+            return;
+        const io::Fields words = io::wordsOf(io::after(lines.line(), ')'));
+        for (std::size_t place = 0; place < atoms.size(); ++place)
+            atoms[place] = lines.index(place < words.size() ? words[place] : "", count);
+        gathered_.addInteraction(kind, lines.index(lines.field(" type="), mostFunctions), atoms);
     }
 
     static constexpr std::size_t mostFunctions = 1U << 31;
 
     DumpLines* lines_;
-    std::vector<Block> blocks_;
-    double fudge_ = 1;
-    /// A site's two weights, or two factors of a pair's charge product.
-    std::map<std::uint32_t, std::array<double, 2>> functions_;
-    std::vector<ListedMolecules> types_;
-    std::vector<std::string> unmodelled_;
+    TprTopology gathered_;
 };
 
 } // namespace
@@ -250,16 +198,17 @@ RunInput readDump(const std::filesystem::path& tpr, const LineSource& nextLine) 
 
     Frame& frame = input.particles.frame;
     lines.skipTo("box (");
-    const std::array box{lines.nextVector("box["), lines.nextVector("box["), lines.nextVector("box[")};
-    try {
-        frame.cell = Cell(box[0], box[1], box[2]);
-    } catch (const InputError& error) {
-        throw InputError(name + ": " + error.what());
-    }
+    frame.cell =
+        cellOfBox({lines.nextVector("box["), lines.nextVector("box["), lines.nextVector("box[")}, name);
     lines.skipTo("x (");
     while (frame.positions.size() < count)
         frame.positions.push_back(lines.nextVector("x["));
-    topology.expandInto(input.particles, count);
+    std::vector<double> squaredSpeeds;
+    lines.next("the velocities");
+    if (lines.startsWith("v ("))
+        while (squaredSpeeds.size() < count)
+            squaredSpeeds.push_back(squaredNorm(lines.nextVector("v[")));
+    topology.gathered().expandInto(input, squaredSpeeds);
     return input;
 }
 

@@ -54,15 +54,32 @@ void Parameters::addInputLine(std::string_view line, std::size_t number) {
 }
 
 void Parameters::addListedLine(std::string_view line, std::size_t number) {
-    if (line.ends_with(':'))
+    if (line.ends_with(':')) {
         heading_ = plainSpelling(io::before(line, ':'));
-    const std::string_view value = trimmed(io::after(line, '='));
-    if (value.empty() || entries_.size() == mostParameters)
-        return;
-    const std::string key = presentNameOf(plainSpelling(io::before(line, '=')));
-    // Each module lists whether it is active under its own heading.
-    entries_.try_emplace(key == "active" ? heading_ + key : key,
-                         Entry{io::printable(value), {file_, number, {}}});
+        isInGroupOptions_ = isInGroupOptions_ || heading_ == "grpopts";
+    }
+    const char mark = isInGroupOptions_ && line.find('=') == std::string_view::npos ? ':' : '=';
+    const std::string_view name = io::before(line, mark);
+    const std::string key = presentNameOf(plainSpelling(io::before(name, '[')));
+    std::string value(trimmed(io::after(line, mark)));
+    if (name.find('[') != std::string_view::npos) { // a row, as in "deform[ 0]={ 0, 0, 0}"
+        std::erase_if(value, [](char letter) { return letter == '{' || letter == '}' || letter == ','; });
+        extendListed(key, value, number);
+    } else { // each module lists whether it is active under its own heading
+        addListed(key == "active" ? heading_ + key : key, value, number);
+    }
+}
+
+void Parameters::addListed(std::string_view key, std::string_view value, std::size_t number) {
+    if (!value.empty() && entries_.size() < mostParameters)
+        entries_.try_emplace(plainSpelling(key), Entry{io::printable(value), {file_, number, {}}});
+}
+
+void Parameters::extendListed(std::string_view key, std::string_view words, std::size_t number) {
+    if (const auto found = entries_.find(plainSpelling(key)); found != entries_.end())
+        found->second.value += " " + io::printable(words);
+    else
+        addListed(key, words, number);
 }
 
 const Parameters::Entry* Parameters::find(std::string_view key) const {
@@ -102,6 +119,35 @@ int Parameters::integer(std::string_view key, int absent, int lowest, int highes
     if (!value || *value < lowest || *value > highest)
         fail(key, "a whole number from " + std::to_string(lowest) + " to " + std::to_string(highest));
     return static_cast<int>(*value);
+}
+
+std::vector<double> Parameters::numbers(std::string_view key) const {
+    const std::string list = text(key, "");
+    std::vector<double> values;
+    for (const std::string_view word : splitAt(list, ' '))
+        if (const std::optional<double> value = parseReal(word))
+            values.push_back(*value);
+        else if (!word.empty())
+            fail(key, "finite numbers");
+    return values;
+}
+
+bool Parameters::lists(std::string_view key, std::string_view absent,
+                       std::initializer_list<std::string_view> words) const {
+    const std::string list = text(key, absent);
+    return std::ranges::any_of(splitAt(list, ' '), [&](std::string_view given) {
+        return std::ranges::any_of(
+            words, [&](std::string_view word) { return plainSpelling(word) == plainSpelling(given); });
+    });
+}
+
+std::vector<InputLine> Parameters::lines() const {
+    std::vector<InputLine> all;
+    all.reserve(entries_.size());
+    for (const auto& entry : entries_)
+        all.push_back(entry.second.line);
+    std::ranges::sort(all, {}, &InputLine::number);
+    return all;
 }
 
 std::vector<InputLine> Parameters::linesOf(const std::vector<std::string_view>& keys) const {

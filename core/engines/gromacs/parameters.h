@@ -14,8 +14,12 @@ public:
 
     /// Takes a line of an .mdp file.
     void addInputLine(std::string_view line, std::size_t number);
-    /// Takes a line of the listing that a log and gmx dump share, and passes over what is no "key = value".
+    /// Takes a line of the listing that a log and gmx dump share, and passes over what holds no value.
     void addListedLine(std::string_view line, std::size_t number);
+    /// The first value of a key counts.
+    void addListed(std::string_view key, std::string_view value, std::size_t number = 0);
+    /// For a key with several words, such as one for each group.
+    void extendListed(std::string_view key, std::string_view words, std::size_t number = 0);
 
     const std::string& file() const { return file_; }
     bool isEditable() const { return isEditable_; }
@@ -28,6 +32,14 @@ public:
     double number(std::string_view key, double absent) const;
     double positive(std::string_view key, double absent) const;
     int integer(std::string_view key, int absent, int lowest, int highest) const;
+    /// Empty for a key that is absent.
+    std::vector<double> numbers(std::string_view key) const;
+    /// Whether one of the key's words is among these.
+    bool lists(std::string_view key, std::string_view absent,
+               std::initializer_list<std::string_view> words) const;
+
+    /// Every line of an .mdp file that sets a key, in file order.
+    std::vector<InputLine> lines() const;
 
     /// The user's lines that set these keys, in file order. For a listing, the keys themselves.
     std::vector<InputLine> linesOf(const std::vector<std::string_view>& keys) const;
@@ -46,7 +58,8 @@ private:
 
     std::string file_;
     bool isEditable_;
-    std::string heading_; ///< the listing's last line that ends in a colon
+    bool isInGroupOptions_ = false; ///< the end of a listing, where a colon stands for the equals sign
+    std::string heading_;           ///< the listing's last line that ends in a colon
     std::map<std::string, Entry> entries_;
 };
 

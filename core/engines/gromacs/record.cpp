@@ -22,18 +22,34 @@ EngineLimits limitsIn(const Cell& cell) {
     return {.schemes = {Scheme::spme}, .lowestOrder = 3, .longestCutoff = longestCutoff(cell)};
 }
 
-/// rcoulomb may not be less than rvdw, and with LJ-PME must equal it. Only a run with walls pads its cell.
+/// rcoulomb may not be less than rvdw, and with most vdwtypes must equal it. Only a run with walls pads its
+/// cell.
 void narrowFor(const Run& run, EngineLimits& limits) {
     const auto* details = std::any_cast<Details>(&run.details);
     if (details == nullptr)
         return;
     limits.shortestCutoff = std::min(details->lennardJonesCutoff, run.method.cutoff);
-    if (details->hasDispersionMesh)
+    if (details->needsEqualCutoffs)
         limits.longestCutoff = std::min(limits.longestCutoff, run.method.cutoff);
     if (details->hasWalls)
         limits.lowestSlabFactor = 2;
     else
         limits.highestSlabFactor = 1;
+}
+
+/// A GPU computes the mesh only at order 4. A CPU has SIMD kernels only for orders 4 and 5.
+void narrowAdviceFor(const Run& run, const Cell& /*cell*/, EngineLimits& limits) {
+    const auto* details = std::any_cast<Details>(&run.details);
+    if (!run.meshServesDispersion) { // which keeps its order, and never goes to a GPU
+        limits.lowestOrder = 4;
+        limits.highestOrder = hasMeshOnCpu(run) ? 5 : 4;
+    }
+    if (details == nullptr)
+        return;
+    if (details->threadedMeshRanks > 1)
+        limits.leastMesh[0] = std::max(limits.leastMesh[0], details->threadedMeshRanks * limits.highestOrder);
+    if (details->mayNeedEqualCutoffs)
+        limits.longestCutoff = std::min(limits.longestCutoff, run.method.cutoff);
 }
 
 int nextMeshCount(int points, int order) {
@@ -50,6 +66,7 @@ constexpr RunReader runs{
     .recognises = recognisesRun,
     .open = openRun,
     .narrow = narrowFor,
+    .narrowAdvice = narrowAdviceFor,
     .writeAlpha = writeAlpha,
     .isTopology = isTpr,
     .readTopology = [](const io::InputFile& file, const Job& job) { return readTpr(file, job).particles; }};

@@ -2,7 +2,6 @@
 
 #include "core/engines/acceptance.h"
 #include "core/engines/gromacs/mesh_choice.h"
-#include "core/io/input/fields.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
@@ -77,17 +76,13 @@ Details detailsOf(const Parameters& parameters, double cutoff) {
                     .hasDispersionMesh = parameters.is("vdwtype", "Cut-off", {"PME"}),
                     .usesP3m = parameters.is("coulombtype", "", {"P3M-AD"}),
                     .hasWalls = hasTwoWalls(parameters)};
-    if (parameters.number("verlet-buffer-tolerance", 0.005) < 0)
+    // grompp turns Switch and Shift into modifiers, but first demands equal cutoffs for them.
+    details.needsEqualCutoffs = !parameters.is("vdwtype", "Cut-off", {"Cut-off"});
+    details.mayNeedEqualCutoffs = !parameters.isEditable() && cutoff == details.lennardJonesCutoff &&
+                                  parameters.is("vdw-modifier", "", {"Force-switch", "Potential-switch"});
+    if (parameters.number("verlet-buffer-tolerance", parameters.number("verlet-buffer-drift", 0.005)) < 0)
         details.listBuffer = std::max(0.0, parameters.number("rlist", 1) - cutoff);
     return details;
-}
-
-/// The usual macros switch restraints and flexible water, and leave charges and exclusions alone.
-bool definesOtherMacros(const Parameters& parameters) {
-    const std::string macros = parameters.text("define", "");
-    return std::ranges::any_of(io::wordsOf(macros), [](std::string_view macro) {
-        return !macro.starts_with("-DPOSRES") && macro != "-DFLEXIBLE";
-    });
 }
 
 void nameUnmodelled(const Details& details, Run& run) {
@@ -109,8 +104,8 @@ void nameUnmodelled(const Details& details, Run& run) {
          "The Coulomb forces of the quantum region are not modelled.");
     name(parameters.is("cutoff-scheme", "Verlet", {"group"}),
          "The group scheme cuts off whole charge groups. Here each pair is cut off by its own distance.");
-    name(definesOtherMacros(parameters), "The macros of define are not applied to the topology. If they "
-                                         "change charges or exclusions, open the .tpr file.");
+    name(parameters.is("nnpot-active", "no", {"yes", "true"}),
+         "The forces of the neural network's region are not modelled.");
 }
 
 } // namespace
@@ -129,6 +124,12 @@ void requireMesh(const Parameters& parameters) {
     throw InputError(parameters.where("coulombtype") + ": the run's coulombtype is " + method + ", which " +
                      (altersPairs ? "has pair forces of its own" : "uses no mesh") +
                      ". Only PME and P3M-AD can be checked.");
+}
+
+bool hasMeshOnCpu(const Run& run) {
+    const auto* details = std::any_cast<Details>(&run.details);
+    return run.platform == Platform::cpu || run.platform == Platform::openmp || run.meshServesDispersion ||
+           (details != nullptr && details->leavesMeshToCpu);
 }
 
 Run runOf(const Parameters& parameters, const Cell& cell) {

@@ -1,5 +1,6 @@
 #include "core/engines/gromacs/text_input.h"
 
+#include "core/engines/gromacs/known_keys.h"
 #include "core/io/input/text_reader.h"
 #include "core/support/number_text.h"
 
@@ -12,26 +13,6 @@ constexpr std::string_view listingHeading = "Input Parameters:";
 
 std::size_t lineNumberOf(const io::TextReader& reader) {
     return static_cast<std::size_t>(reader.lineStart().line + 1);
-}
-
-/// What mdrun tuned to, if the line says so. It does when tuning ends, and again in a table when the run
-/// does:
-///     optimal pme grid 48 48 48, coulomb cutoff 1.333
-///     final    1.333 nm  1.335 nm      48  48  48   0.163 nm  0.427 nm
-std::optional<Method> retunedIn(std::string_view line) {
-    line = trimmed(line);
-    const bool isTableRow = line.starts_with("final ");
-    if (!isTableRow && !line.starts_with("optimal pme grid "))
-        return std::nullopt;
-    const io::Fields words = io::wordsOf(line);
-    if (words.size() != (isTableRow ? 12 : 9))
-        return std::nullopt;
-    Method tuned;
-    for (std::size_t axis = 0; axis < 3; ++axis)
-        tuned.mesh[axis] =
-            static_cast<int>(parseInteger(io::before(words[(isTableRow ? 5 : 3) + axis], ',')).value_or(0));
-    tuned.cutoff = parseReal(words[isTableRow ? 1 : 8]).value_or(0);
-    return tuned;
 }
 
 } // namespace
@@ -58,6 +39,8 @@ TextInput readMdp(const io::InputFile& file, const Job& job) {
         input.parameters.addInputLine(reader.line(), lineNumberOf(reader));
     if (file.bytes().endsEarly())
         reader.failAtEnd("more gzip data");
+    if (const auto warning = warningOnUnknownKeys(input.parameters))
+        input.warnings.push_back(*warning);
     return input;
 }
 
@@ -72,11 +55,13 @@ bool isMdrunLog(const io::InputFile& file) {
 TextInput readMdrunLog(const io::InputFile& file, const Job& job) {
     io::Stream stream(file, job, {}, "Reading");
     io::TextReader reader(stream);
-    do
-        reader.requireLine("mdrun's list of input parameters");
-    while (trimmed(reader.line()) != listingHeading);
-
     TextInput input{Parameters(file.name(), false)};
+    LogSummary& summary = input.log.emplace();
+    do {
+        reader.requireLine("mdrun's list of input parameters");
+        summary.addLine(reader.line());
+    } while (trimmed(reader.line()) != listingHeading);
+
     while (!trimmed(reader.line()).starts_with("grpopts:")) {
         reader.requireLine("the rest of the input parameters");
         input.parameters.addListedLine(reader.line(), lineNumberOf(reader));
@@ -86,21 +71,25 @@ TextInput readMdrunLog(const io::InputFile& file, const Job& job) {
         if (!input.parameters.has(key))
             input.parameters.fail(key, "a value");
 
-    std::optional<Method> tuned;
+    bool isListing = true;
     bool hasMoreRuns = false;
     while (!hasMoreRuns && reader.nextLine()) {
-        if (const auto found = retunedIn(reader.line()))
-            tuned = found;
+        isListing = isListing && reader.line().find(':') != std::string_view::npos;
+        if (isListing)
+            input.parameters.addListedLine(reader.line(), lineNumberOf(reader));
+        summary.addLine(reader.line());
         hasMoreRuns = reader.line() == listingHeading;
     }
     const MeshSize given{input.parameters.integer("fourier-nx", 0, 0, 1 << 20),
                          input.parameters.integer("fourier-ny", 0, 0, 1 << 20),
                          input.parameters.integer("fourier-nz", 0, 0, 1 << 20)};
-    if (tuned && tuned->mesh != given)
-        input.warnings.push_back("mdrun retuned this run to mesh " + formatMeshSize(tuned->mesh) +
-                                 " and cutoff " + formatNumber(tuned->cutoff, 4) +
-                                 " nm. The settings here are those that it started from, which it keeps with "
-                                 "-notunepme.");
+    if (const std::optional<Method>& tuned = summary.retuned(); tuned && tuned->mesh != given) {
+        input.isRetuned = true;
+        input.warnings.push_back(
+            "mdrun retuned this run to mesh " + formatMeshSize(tuned->mesh) + " and cutoff " +
+            formatNumber(tuned->cutoff, 4) +
+            " nm, which keeps its accuracy. The settings here are those that it started from.");
+    }
     if (hasMoreRuns)
         input.warnings.push_back(file.name() + " holds more than one run. This is the first.");
     return input;

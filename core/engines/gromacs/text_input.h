@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engines/gromacs/log_summary.h"
 #include "core/engines/gromacs/parameters.h"
 #include "core/io/input/input_file.h"
 
@@ -9,6 +10,8 @@ namespace p3m::engines::gromacs {
 struct TextInput {
     Parameters parameters;
     std::vector<std::string> warnings = {};
+    std::optional<LogSummary> log = {};
+    bool isRetuned = false; ///< so the log's times are those of another mesh and cutoff
 };
 
 bool isMdp(const io::InputFile& file);

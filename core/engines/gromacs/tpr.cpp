@@ -1,5 +1,7 @@
 #include "core/engines/gromacs/tpr.h"
 
+#include "core/engines/gromacs/dump.h"
+#include "core/engines/gromacs/tpr_body.h"
 #include "core/io/input/text_reader.h"
 #include "core/support/number_text.h"
 #include "core/support/process.h"
@@ -58,6 +60,72 @@ RunInput dumpWith(const std::filesystem::path& program, const std::filesystem::p
     });
 }
 
+/// Its length is given twice, and it is padded to whole words.
+std::string headerText(io::BinaryReader& reader) {
+    reader.skip(4);
+    const auto letters = reader.read<std::uint32_t>();
+    if (letters > 1000)
+        reader.fail("a short name", std::to_string(letters) + " letters");
+    std::string text(reader.bytes(letters));
+    reader.skip((4 - letters % 4) % 4);
+    return text;
+}
+
+/// From the number of atoms in the header to the end of the file.
+RunInput readKnownLayout(io::Stream& stream, int version, std::size_t realBytes) {
+    io::BinaryReader header(stream, std::endian::big);
+    const std::size_t count = header.particleCount();
+    const auto thermostats = header.read<std::int32_t>();
+    header.skip(4 + realBytes); // λ
+    for (const std::string_view part : {"parameters", "a topology", "positions"})
+        header.require(1, "a file with " + std::string(part));
+    const bool hasVelocities = header.read<std::int32_t>() != 0;
+    const bool hasForces = header.read<std::int32_t>() != 0;
+    header.require(1, "a file with a box");
+    const auto size = header.read<std::uint64_t>();
+    if (size > std::uint64_t{1} << 40)
+        header.fail("the size of the file", std::to_string(size));
+
+    TprBody body(stream, version, realBytes, size);
+    std::array<Vec3, 3> box;
+    for (Vec3& row : box)
+        row = {body.finiteReal("box"), body.finiteReal("box"), body.finiteReal("box")};
+    body.skipReals(18 + body.fitting(thermostats, "thermostats")); // the states of barostat and thermostats
+    const TprTopology topology = readTprTopology(body);
+    RunParticles particles{"GROMACS run input", {stream.file().path()}, {}, {}};
+    while (particles.frame.positions.size() < count)
+        particles.frame.positions.push_back(body.position());
+    std::vector<double> squaredSpeeds(hasVelocities ? count : 0);
+    for (double& value : squaredSpeeds)
+        value = squaredNorm(body.vector());
+    body.skipReals(hasForces ? 3 * count : 0);
+    RunInput input{readTprParameters(body), std::move(particles)};
+    body.requireEnd();
+    stream.file().requireWhole(stream.job());
+
+    input.particles.frame.cell = cellOfBox(box, body.file());
+    topology.expandInto(input, squaredSpeeds);
+    return input;
+}
+
+/// Empty for a release, or a modified GROMACS, whose layout is not known here.
+std::optional<RunInput> readWithoutGmx(const io::InputFile& file, const Job& job) {
+    io::Stream stream(file, job, {}, "Reading");
+    io::BinaryReader header(stream, std::endian::big);
+    headerText(header); // the release
+    const auto realBytes = header.read<std::uint32_t>();
+    if (realBytes != sizeof(float) && realBytes != sizeof(double))
+        header.fail("4 or 8 for the precision", std::to_string(realBytes));
+    const auto version = header.read<std::int32_t>();
+    if (version < static_cast<int>(TprVersion::oldestKnown) ||
+        version > static_cast<int>(TprVersion::newestKnown))
+        return std::nullopt;
+    header.skip(4); // the generation of the topology, which follows from the version
+    if (headerText(header) != "release")
+        return std::nullopt;
+    return readKnownLayout(stream, version, realBytes);
+}
+
 } // namespace
 
 bool isTpr(const io::InputFile& file) {
@@ -66,6 +134,16 @@ bool isTpr(const io::InputFile& file) {
 }
 
 RunInput readTpr(const io::InputFile& file, const Job& job) {
+    try {
+        if (std::optional<RunInput> input = readWithoutGmx(file, job))
+            return std::move(*input);
+    } catch (const io::CutOff& error) {
+        throw InputError(std::string(error.what()) + " It is cut off: copy it again, or run grompp anew.");
+    }
+    return readTprThroughGmx(file, job);
+}
+
+RunInput readTprThroughGmx(const io::InputFile& file, const Job& job) {
     job.report(0, "Running gmx dump");
     std::optional<TemporaryFolder> folder;
     const std::filesystem::path path =
@@ -82,9 +160,9 @@ RunInput readTpr(const io::InputFile& file, const Job& job) {
         }
     if (!firstFailure.empty())
         throw InputError(firstFailure);
-    throw InputError(file.name() +
-                     " is read through GROMACS, but none of gmx, gmx_d and gmx_mpi is on the PATH. "
-                     "Source GMXRC, or open the .mdp file with --snapshot and --topology.");
+    throw InputError(file.name() + " is not of GROMACS 2020 to 2026, so it is read through GROMACS, but none "
+                                   "of gmx, gmx_d and gmx_mpi is on the PATH. "
+                                   "Source GMXRC, or open the .mdp file with --snapshot and --topology.");
 }
 
 } // namespace p3m::engines::gromacs

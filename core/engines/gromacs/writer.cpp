@@ -1,5 +1,6 @@
 #include "core/engines/gromacs/writer.h"
 
+#include "core/engines/gromacs/mdp_edits.h"
 #include "core/engines/gromacs/settings.h"
 #include "core/engines/writing.h"
 #include "core/support/input_error.h"
@@ -39,6 +40,10 @@ void warnOfChangesToRun(const Run& run, const Details& details, const Method& me
                         std::vector<std::string>& warnings) {
     if (details.usesP3m)
         warnings.emplace_back("The lines replace P3M-AD by PME, for which their error holds.");
+    if (details.mayNeedEqualCutoffs && !isSameSetting(method.cutoff, run.method.cutoff))
+        warnings.emplace_back(
+            "If the .mdp file has vdwtype Switch or Shift, grompp refuses another rcoulomb. Write "
+            "vdwtype Cut-off with the same vdw-modifier as the run has.");
     if (details.hasDispersionMesh && (method.mesh != run.method.mesh || method.order != run.method.order))
         warnings.emplace_back(
             "LJ-PME shares the mesh and the order, so its error changes too. That is not included.");
@@ -91,7 +96,7 @@ EngineInput write(const ExportRequest& given) {
         settings += mdpLine("rlist", number(method.cutoff + *details->listBuffer));
     }
 
-    input.lines = heading(";", request) + "; Run with gmx mdrun -notunepme.\n";
+    input.lines = heading(";", request);
     if (details == nullptr || !details->parameters.isEditable())
         input.lines += commentOnKeys(keys);
     if (details == nullptr) {
@@ -99,6 +104,8 @@ EngineInput write(const ExportRequest& given) {
             "; Keep your force field's rvdw. It must equal rcoulomb, or be less with vdwtype Cut-off.\n";
     } else {
         input.replaces = details->parameters.linesOf(keys);
+        if (details->parameters.isEditable())
+            input.edits = editsOf(input.replaces, settings);
         warnOfChangesToRun(*run, *details, method, input.warnings);
     }
     if (details == nullptr ? dielectric.has_value()
@@ -114,7 +121,7 @@ EngineInput write(const ExportRequest& given) {
     if (request.ensemble.charges.hasNetCharge())
         input.warnings.emplace_back(
             "grompp stops for a system that is not neutral, unless it gets -maxwarn.");
-    if (method.order != 4)
+    if (method.order != 4 && (run == nullptr || !hasMeshOnCpu(*run)))
         input.warnings.emplace_back("GROMACS runs PME on a GPU only at order 4.");
     const bool keepsCutoff = details != nullptr && isSameSetting(method.cutoff, run->method.cutoff);
     if (!keepsCutoff &&

@@ -1,5 +1,7 @@
 #include "core/engines/openmm/reader.h"
 
+#include "core/engines/files_beside.h"
+#include "core/engines/openmm/motion.h"
 #include "core/engines/openmm/particles.h"
 #include "core/io/input/text_reader.h"
 #include "core/support/limits.h"
@@ -123,6 +125,51 @@ void nameOtherForces(const XmlFile& xml, pugi::xml_node force, Run& run) {
                                            ". Whatever it adds to the Coulomb forces is not included.");
 }
 
+/// The files beside the System that hold an object of this type.
+std::vector<std::filesystem::path> serialisedBeside(const io::InputFile& system, std::string_view type,
+                                                    const Job& job) {
+    std::vector<std::filesystem::path> files = filesBeside(system.path(), ".xml");
+    std::erase_if(files, [&](const std::filesystem::path& path) {
+        try {
+            return !isSerialised(io::InputFile(path, job), type);
+        } catch (const InputError&) {
+            return true; // nobody asked for this file
+        }
+    });
+    return files;
+}
+
+std::filesystem::path stateBeside(const io::InputFile& system, Run& run, const Job& job) {
+    const auto states = serialisedBeside(system, "State", job);
+    if (states.empty())
+        throw MissingInput(Need::positions, system.name() +
+                                                " holds no positions. Give a serialised State, or a "
+                                                "PDB or DCD file, as --snapshot.");
+    if (states.size() > 1)
+        throw MissingInput(Need::positions, system.name() + " holds no positions, and the States " +
+                                                namesOfFiles(states) +
+                                                " lie beside it. Give one as --snapshot.");
+    run.warnings.insert(run.warnings.begin(), "The positions are those of " + namesOfFiles(states) +
+                                                  ", which lies beside " + system.name() +
+                                                  ". --snapshot names another file.");
+    return states.front();
+}
+
+/// Without an Integrator the run can still be checked, so one that is unclear or damaged stops nothing.
+void useIntegratorBeside(const io::InputFile& system, Run& run, RunParticles& particles, const Job& job) {
+    const auto integrators = serialisedBeside(system, "Integrator", job);
+    if (integrators.size() != 1)
+        return;
+    try {
+        applyIntegrator(XmlFile(io::InputFile(integrators.front(), job), job), run.dynamics);
+        particles.files.push_back(integrators.front());
+        run.warnings.push_back("The time step and any thermostat are those of " + namesOfFiles(integrators) +
+                               ", which lies beside " + system.name() + ".");
+    } catch (const InputError& error) {
+        run.warnings.push_back(namesOfFiles(integrators) + " is not used. " + error.what());
+    }
+}
+
 } // namespace
 
 bool recognisesRun(const io::InputFile& file) {
@@ -145,15 +192,16 @@ OpenedRun openRun(const RunSource& source, const Job& job) {
     run.unmodelled = particles.unmodelled;
     nameOtherForces(xml, force, run);
     warnOfUnusedCharges(source, run);
+    run.dynamics = dynamicsOfSystem(xml, particles.frame.charges.size());
+    useIntegratorBeside(file, run, particles, job);
+    run.platform = source.runOptions.platform;
 
-    if (source.snapshot.empty())
-        throw MissingInput(Need::positions, file.name() +
-                                                " holds no positions. Give a serialised State, or a "
-                                                "PDB or DCD file, as --snapshot.");
+    const std::filesystem::path path =
+        source.snapshot.empty() ? stateBeside(file, run, job) : source.snapshot;
     std::unique_ptr<Trajectory> snapshot;
-    if (const io::InputFile positions(source.snapshot, job); isSerialised(positions, "State")) {
+    if (const io::InputFile positions(path, job); isSerialised(positions, "State")) {
         applyState(XmlFile(positions, job), particles);
-        particles.files.push_back(source.snapshot);
+        particles.files.push_back(path);
     } else {
         snapshot = openPositions(source, job);
     }

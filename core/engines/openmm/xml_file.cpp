@@ -24,7 +24,9 @@ bool isSerialised(const io::InputFile& file, std::string_view type) {
     // The root may have any name, and files of early releases state no type.
     const std::string_view tag = io::before(rest, '>');
     const auto holds = [&](const std::string& text) { return tag.find(text) != std::string_view::npos; };
-    return tag.starts_with('<') && (holds("type=\"" + std::string(type) + "\"") ||
+    // An Integrator has the type of its own kind, such as LangevinIntegrator.
+    const std::string start = type == "Integrator" ? "" : "type=\"";
+    return tag.starts_with('<') && (holds(start + std::string(type) + "\"") ||
                                     (tag.substr(1).starts_with(type) && holds("openmmVersion")));
 }
 

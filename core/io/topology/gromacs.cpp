@@ -1,11 +1,13 @@
 // The GROMACS topology: molecule types with their [ atoms ], and [ molecules ], which says how many of each.
-#include "core/io/format.h"
+#include "core/io/topology/gromacs.h"
+
 #include "core/io/limits.h"
 #include "core/io/rows/type_list.h"
 #include "core/io/topology/gromacs_interactions.h"
 #include "core/io/topology/gromacs_preprocessor.h"
 #include "core/support/limits.h"
 #include "core/support/number_text.h"
+#include "core/system/pair_limit.h"
 
 #include <algorithm>
 
@@ -21,13 +23,11 @@ std::string gromacsSectionOf(std::string_view line) {
     return name;
 }
 
-bool isGromacsTopology(const InputFile& file) {
-    return std::ranges::any_of(file.headLines(), [](std::string_view line) {
-        return isOneOf(gromacsSectionOf(line), {"moleculetype", "molecules", "defaults", "atomtypes"}) ||
-               (startsWithWord(trimmed(line), "#include") &&
-                line.find_first_of("\"<") != std::string_view::npos);
-    });
-}
+struct GromacsAtomType {
+    double charge = 0;
+    std::optional<double> mass = {};
+    bool isShell = false;
+};
 
 struct MoleculeType {
     std::string name;
@@ -35,18 +35,27 @@ struct MoleculeType {
     std::vector<std::string> atomNames;
     std::vector<double> charges;
     GromacsInteractions interactions;
+    std::vector<double> masses; ///< of those atoms whose mass is known
+    bool isPolarisable = false;
+    bool hasVirtualSites = false;
 };
 
 class GromacsSystem {
 public:
-    explicit GromacsSystem(Stream& stream) : fileName_(stream.file().name()) {
-        GromacsPreprocessor preprocessor([&](const TextReader& text, std::string_view line) {
+    GromacsSystem(Stream& stream, const GromppOptions& options)
+        : fileName_(stream.file().name()), options_(options) {
+        GromacsPreprocessor preprocessor(options, [&](const TextReader& text, std::string_view line) {
             if (line.starts_with('[')) {
                 section_ = gromacsSectionOf(line);
                 betweenMolecules_ = betweenMolecules_ || section_ == "intermolecularinteractions";
             } else if (isOneOf(section_, {"defaults", "atomtypes", "moleculetype", "atoms", "molecules"}) ||
                        GromacsInteractions::readsSection(section_)) {
                 addLine(text, wordsOf(preprocessor.expanded(text, line)));
+            } else if (!types_.empty() &&
+                       (section_.starts_with("virtualsites") || section_.starts_with("dummies"))) {
+                types_.back().hasVirtualSites = true;
+            } else if (!types_.empty() && section_ == "tholepolarization") {
+                types_.back().isPolarisable = true;
             }
         });
         preprocessor.run(stream);
@@ -73,7 +82,40 @@ public:
         return result;
     }
 
+    /// Call it after topology(), which settles the molecules.
+    void addDynamicsTo(GromacsTopology& read) const {
+        Dynamics& dynamics = read.dynamics;
+        std::map<std::size_t, std::vector<Bond>> constraints;
+        for (std::size_t first = 0; const auto& [index, copies] : molecules_) {
+            const MoleculeType& type = types_[index];
+            if (!constraints.contains(index))
+                constraints[index] = constraintsOf(type);
+            const std::vector<Bond>& pairs = constraints[index];
+            requireFewPairs(dynamics.constraints.size() + copies * pairs.size(), atomCount_);
+            for (std::size_t copy = 0; copy < copies; ++copy, first += type.charges.size()) {
+                const auto start = static_cast<std::uint32_t>(first);
+                dynamics.masses.insert(dynamics.masses.end(), type.masses.begin(), type.masses.end());
+                for (const Bond& pair : pairs)
+                    dynamics.constraints.push_back({start + pair[0], start + pair[1]});
+            }
+            dynamics.isAtomistic = dynamics.isAtomistic && !(type.isPolarisable && copies > 0);
+            read.hasVirtualSites = read.hasVirtualSites || (type.hasVirtualSites && copies > 0);
+        }
+        if (dynamics.masses.size() != atomCount_)
+            dynamics.masses.clear();
+    }
+
 private:
+    /// grompp drops those of virtual sites.
+    std::vector<Bond> constraintsOf(const MoleculeType& type) const {
+        std::vector<Bond> pairs = type.interactions.constraints(options_.constrained, type.atomNames);
+        if (type.masses.size() == type.charges.size())
+            std::erase_if(pairs, [&](const Bond& pair) {
+                return pair[0] == pair[1] || type.masses[pair[0]] == 0 || type.masses[pair[1]] == 0;
+            });
+        return pairs;
+    }
+
     void addMoleculesTo(Frame& frame, const Job& job) const {
         bool lacksFudge = intermolecular_.lacksFudge();
         bool chargesNeutralAtom = intermolecular_.chargesNeutralAtom(frame.charges);
@@ -142,16 +184,18 @@ private:
             {std::string(fields[0]), static_cast<std::size_t>(std::max<std::int64_t>(depth, 0))});
     }
 
-    /// Two columns are optional, but the charge always stands before the one letter of the particle type.
+    /// Two columns are optional, but mass and charge always stand before the one letter of the particle type.
     void addAtomType(const TextReader& text, const Fields& fields) {
         for (const std::size_t at : {5, 3, 4})
             if (at < fields.size() && fields[at].size() == 1 && isLetter(fields[at][0])) {
-                typeCharges_[std::string(fields[0])] = text.charge(fields[at - 1]);
+                atomTypes_[std::string(fields[0])] = {text.charge(fields[at - 1]), numberIn(fields[at - 2]),
+                                                      sameWord(fields[at], "s")};
                 return;
             }
     }
 
-    /// Number, type, residue number, residue, name, charge group and, unless the type gives it, the charge.
+    /// Number, type, residue number, residue, name, charge group and, unless the type gives them, charge and
+    /// mass.
     void addAtom(const TextReader& text, const Fields& fields) {
         MoleculeType& molecule = currentType(text);
         if (!molecules_.empty())
@@ -159,10 +203,16 @@ private:
         const auto next = std::ssize(molecule.charges) + 1;
         if (fields.size() < 5 || integerIn(fields[0]) != next)
             text.fail("atom " + std::to_string(next) + " with its type, residue, name and charge");
-        const auto byType = typeCharges_.find(fields[1]);
-        if (fields.size() < 7 && byType == typeCharges_.end())
+        const auto byType = atomTypes_.find(fields[1]);
+        if (fields.size() < 7 && byType == atomTypes_.end())
             text.fail("a charge here, or this atom's type in [ atomtypes ]");
-        molecule.charges.push_back(fields.size() < 7 ? byType->second : text.charge(fields[6]));
+        const GromacsAtomType type = byType == atomTypes_.end() ? GromacsAtomType{} : byType->second;
+        const double charge = fields.size() < 7 ? type.charge : text.charge(fields[6]);
+        const std::string& uncharged = options_.unchargedMolecule;
+        molecule.charges.push_back(uncharged == molecule.name || sameWord(uncharged, "system") ? 0 : charge);
+        if (const auto mass = fields.size() < 8 ? type.mass : numberIn(fields[7]); mass && *mass >= 0)
+            molecule.masses.push_back(*mass);
+        molecule.isPolarisable = molecule.isPolarisable || type.isShell;
         molecule.atomNames.emplace_back(fields[4]);
     }
 
@@ -202,10 +252,11 @@ private:
     }
 
     std::string fileName_;
+    GromppOptions options_;
     std::vector<std::filesystem::path> includes_;
     std::string section_;
     std::optional<double> fudge_;
-    std::map<std::string, double, std::less<>> typeCharges_;
+    std::map<std::string, GromacsAtomType, std::less<>> atomTypes_;
     std::vector<MoleculeType> types_;
     std::map<std::string, std::size_t, std::less<>> typeIndices_; ///< by name, and by name in lower case
     std::vector<std::pair<std::size_t, std::size_t>> molecules_;  ///< type and copies
@@ -214,12 +265,28 @@ private:
     GromacsInteractions intermolecular_;
 };
 
-Topology readGromacsTopology(Stream& stream, std::optional<std::size_t> particles) {
-    return GromacsSystem(stream).topology(particles, stream.job());
+Topology readWithoutOptions(Stream& stream, std::optional<std::size_t> particles) {
+    return GromacsSystem(stream, {}).topology(particles, stream.job());
 }
 
 } // namespace
 
-extern const TopologyFormat gromacsTopology{"GROMACS", isGromacsTopology, readGromacsTopology};
+bool isGromacsTopology(const InputFile& file) {
+    return std::ranges::any_of(file.headLines(), [](std::string_view line) {
+        return isOneOf(gromacsSectionOf(line), {"moleculetype", "molecules", "defaults", "atomtypes"}) ||
+               (startsWithWord(trimmed(line), "#include") &&
+                line.find_first_of("\"<") != std::string_view::npos);
+    });
+}
+
+GromacsTopology readGromacsTopology(Stream& stream, std::optional<std::size_t> particles,
+                                    const GromppOptions& options) {
+    GromacsSystem system(stream, options);
+    GromacsTopology read{system.topology(particles, stream.job()), {}};
+    system.addDynamicsTo(read);
+    return read;
+}
+
+extern const TopologyFormat gromacsTopology{"GROMACS", isGromacsTopology, readWithoutOptions};
 
 } // namespace p3m::io

@@ -37,6 +37,8 @@ void GromacsInteractions::addLine(const TextReader& text, std::string_view secti
     if (section == "settles") {
         const std::uint32_t oxygen = atom(0, 2);
         settledBonds_.insert(settledBonds_.end(), {{oxygen, oxygen + 1}, {oxygen, oxygen + 2}});
+        constraints_.insert(constraints_.end(),
+                            {{oxygen, oxygen + 1}, {oxygen, oxygen + 2}, {oxygen + 1, oxygen + 2}});
         return;
     }
     if (section == "exclusions") { // as in grompp, the list ends at the first word that is no number
@@ -46,6 +48,10 @@ void GromacsInteractions::addLine(const TextReader& text, std::string_view secti
     }
     const Bond both{atom(0), atom(1)};
     const std::int64_t function = integerIn(field(2)).value_or(1);
+    if (section == "constraints")
+        constraints_.push_back(both);
+    else if (section == "bonds" && function <= 4)
+        springs_.push_back(both);
     if (section == "pairsnb") {
         pairs_.push_back({both, 1, text.charge(field(3)) * text.charge(field(4))});
     } else if (section == "pairs" && function == 2 && fields.size() > 3) {
@@ -75,6 +81,17 @@ void GromacsInteractions::addTo(MoleculesBuilder& builder, std::size_t depth,
         if (std::isfinite(share))
             builder.addShare(pair.atoms, share);
     }
+}
+
+std::vector<Bond> GromacsInteractions::constraints(ConstrainedBonds constrained,
+                                                   std::span<const std::string> atomNames) const {
+    const auto isHydrogen = [&](std::uint32_t atom) { return sameWord(atomNames[atom].substr(0, 1), "h"); };
+    std::vector<Bond> pairs = constraints_;
+    for (const Bond& bond : springs_)
+        if (constrained == ConstrainedBonds::all ||
+            (constrained == ConstrainedBonds::withHydrogen && std::ranges::any_of(bond, isHydrogen)))
+            pairs.push_back(bond);
+    return pairs;
 }
 
 bool GromacsInteractions::chargesNeutralAtom(std::span<const double> charges) const {

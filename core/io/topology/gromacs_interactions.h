@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/input/text_reader.h"
+#include "core/io/topology/gromacs.h"
 #include "core/io/topology/molecules_builder.h"
 
 #include <span>
@@ -21,6 +22,9 @@ public:
     /// Gives the builder the bonds, the exclusions up to `depth` bonds apart, and the pairs.
     void addTo(MoleculesBuilder& builder, std::size_t depth, std::span<const double> charges) const;
 
+    /// The pairs at a fixed distance. grompp takes an atom whose name starts with H for a hydrogen.
+    std::vector<Bond> constraints(ConstrainedBonds constrained, std::span<const std::string> atomNames) const;
+
     bool lacksFudge() const { return lacksFudge_; }
     /// A pair gives a charge of its own to a neutral atom, which no share of the atoms' force can express.
     bool chargesNeutralAtom(std::span<const double> charges) const;
@@ -34,6 +38,8 @@ private:
 
     std::vector<Bond> chemicalBonds_;
     std::vector<Bond> settledBonds_; ///< these make no exclusions
+    std::vector<Bond> constraints_;
+    std::vector<Bond> springs_; ///< the bonds that can become constraints
     std::vector<Bond> exclusions_;
     std::vector<Pair> pairs_;
     bool lacksFudge_ = false;

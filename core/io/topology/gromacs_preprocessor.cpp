@@ -9,9 +9,11 @@
 namespace p3m::io {
 namespace {
 
-/// Beside the including file, then where GROMACS keeps its force fields.
-std::vector<std::filesystem::path> includeFolders(const std::filesystem::path& includer) {
+/// Beside the including file, then where the run says, then where GROMACS keeps its force fields.
+std::vector<std::filesystem::path> includeFolders(const std::filesystem::path& includer,
+                                                  const std::vector<std::filesystem::path>& given) {
     std::vector<std::filesystem::path> folders{includer.parent_path()};
+    folders.insert(folders.end(), given.begin(), given.end());
     if (const char* library = std::getenv("GMXLIB"))
         for (const std::string_view folder : splitAt(library, ':'))
             folders.emplace_back(folder);
@@ -74,7 +76,7 @@ void GromacsPreprocessor::obey(const TextReader& text, std::string_view command,
     else if (command == "undef")
         macros_.erase(name);
     else if (command == "error")
-        text.fail("a topology that needs no -D option");
+        text.fail("a topology that needs no further -D option");
 }
 
 void GromacsPreprocessor::include(const TextReader& text, std::string_view argument, std::size_t depth) {
@@ -86,7 +88,7 @@ void GromacsPreprocessor::include(const TextReader& text, std::string_view argum
     if (++includeCount_ > limits::includedFiles)
         text.fail("no more includes than the limit of " + std::to_string(limits::includedFiles));
     const std::string_view name = argument.substr(1, end - 1);
-    for (const auto& folder : includeFolders(text.stream().file().path())) {
+    for (const auto& folder : includeFolders(text.stream().file().path(), givenFolders_)) {
         for (const char* suffix : {"", ".gz", ".bz2", ".xz", ".zst"}) {
             std::error_code error;
             const auto path = std::filesystem::canonical(folder / (std::string(name) + suffix), error);

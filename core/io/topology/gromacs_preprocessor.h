@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/input/text_reader.h"
+#include "core/io/topology/gromacs.h"
 
 #include <functional>
 #include <map>
@@ -8,13 +9,15 @@
 
 namespace p3m::io {
 
-/// Follows #include, #define, #undef, #ifdef, #ifndef, #else and #endif, as grompp does with no -D option.
+/// Follows #include, #define, #undef, #ifdef, #ifndef, #else and #endif, as grompp does.
 class GromacsPreprocessor {
 public:
     /// Gets each line that counts, without its comment. The reader is there to word errors.
     using Visit = std::function<void(const TextReader& text, std::string_view line)>;
 
-    explicit GromacsPreprocessor(Visit visit) : visit_(std::move(visit)) {}
+    GromacsPreprocessor(const GromppOptions& options, Visit visit)
+        : visit_(std::move(visit)), macros_(options.macros.begin(), options.macros.end()),
+          givenFolders_(options.includeFolders) {}
 
     void run(Stream& stream, std::size_t depth = 0);
     /// The line with its macros replaced.
@@ -28,6 +31,7 @@ private:
 
     Visit visit_;
     std::map<std::string, std::string, std::less<>> macros_;
+    std::vector<std::filesystem::path> givenFolders_;
     std::vector<std::filesystem::path> includes_;
     std::set<std::filesystem::path> included_; ///< the same, with links resolved
     std::size_t includeCount_ = 0;

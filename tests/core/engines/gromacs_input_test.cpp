@@ -1,7 +1,5 @@
 #include "tests/core/engines/run_files.h"
 
-#include <QScopeGuard>
-
 namespace p3m::test {
 
 /// Reading .mdp files and logs, and fitting lines into them.
@@ -61,9 +59,10 @@ private slots:
         const auto topology = folder.write("topol.top", gromacsTopologyOf(threeSiteWater()));
         const OpenedRun opened = openRun({mdp});
         QVERIFY(mentions(opened.run.warnings, "em.gro") && mentions(opened.run.warnings, "topol.top"));
-        QVERIFY(opened.trajectory->files() == std::vector({mdp, first, topology}));
+        QVERIFY(opened.trajectory->files() == std::vector({topology, mdp, first}));
         folder.write("nvt.gro", gro);
-        P3M_VERIFY_REFUSED(openRun({mdp}), "--snapshot");
+        P3M_VERIFY_REFUSED(openRun({mdp}),
+                           "em.gro and nvt.gro lie beside it. Give the run's own as --snapshot");
         QVERIFY(openRun({mdp, first, {topology}}).run.warnings.empty());
         folder.write("npt.gro", gro);
         QVERIFY(mentions(openRun({mdp}).run.warnings, "npt.gro"));
@@ -82,7 +81,7 @@ private slots:
              std::map<std::string, std::string>{{"vdw-type = pme", "LJ-PME"},
                                                 {"free_energy = yes", "state A"},
                                                 {"mts = yes", "mts"},
-                                                {"define = -DPOSRES -DX", "macros"},
+                                                {"nnpot-active = true", "neural"},
                                                 {"qmmm-cp2k-active = true", "quantum"}})
             QVERIFY2(mentions(runOf("coulombtype = PME\n" + line).unmodelled, word), line.c_str());
         QVERIFY(mentions(runOf(edited(smallMdrunLog, "= false", "= true"), "md.log").unmodelled, "quantum"));
@@ -118,13 +117,41 @@ private slots:
         P3M_VERIFY_REFUSED(runOf(edited(smallMdrunLog, "grpopts:", ""), "md.log"), "the end of the file");
     }
 
-    void asksForTheMdpFileWithoutGromacs() {
-        const auto tpr =
-            folder_.write("topol.tpr", std::string("\0\0\0\x0f\0\0\0\x0eVERSION 2022.5\0\0", 24));
-        QCOMPARE(engineOfRun(tpr), Engine::gromacs);
-        const auto restore = qScopeGuard([path = qgetenv("PATH")] { qputenv("PATH", path); });
-        qputenv("PATH", tpr.parent_path().c_str());
-        P3M_VERIFY_REFUSED(openRun({tpr}), "open the .mdp file");
+    void usesTheRunInputBesideALog() {
+        const auto given = sourcePath("tests/data/cases/reading/gromacs-files-beside");
+        const OpenedRun own = openRun({given / "prod.tpr"});
+        const OpenedRun log = openRun({given / "prod.log"});
+        QVERIFY(log.run.method == own.run.method && log.run.alpha == own.run.alpha);
+        QVERIFY(log.run.platform == own.run.platform && log.run.dynamics.masses == own.run.dynamics.masses);
+        QCOMPARE(measuredError(referenceOf(log), log.run.method, log.run.alpha),
+                 measuredError(referenceOf(own), own.run.method, own.run.alpha));
+        QVERIFY(mentions(log.run.warnings, "those of prod.tpr"));
+
+        const RunFolder folder;
+        const auto mdp = folder.write("run.mdp", smallMdp);
+        const auto copyTo = [&](const char* name) {
+            std::filesystem::copy(given / "prod.tpr", mdp.parent_path() / name);
+        };
+        copyTo("em.tpr");
+        QVERIFY(mentions(openRun({mdp}).run.warnings, "those of em.tpr"));
+        copyTo("npt.tpr");
+        P3M_VERIFY_REFUSED(openRun({mdp}),
+                           "em.tpr and npt.tpr lie beside it. Give the run's own as --topology");
+        const auto named = folder.write(
+            "md.log", edited(smallMdrunLog, "Input", "Command line:\n gmx mdrun -s ../npt\nInput"));
+        const Run other = openRun({named}).run;
+        QVERIFY(mentions(other.warnings, "those of npt.tpr") && mentions(other.warnings, "another run"));
+        folder.writeWater();
+        folder.write("run.tpr", "damaged");
+        QVERIFY(mentions(openRun({mdp}).run.warnings, "run.tpr is not used"));
+    }
+
+    void namesAnUnknownKey() {
+        QVERIFY(mentions(
+            openRun({sourcePath("tests/data/cases/reading/mdp-unknown-key/run.mdp")}).run.warnings,
+            R"(run.mdp, line 3: the key "fourierspaceing" is unknown. Did you mean fourierspacing?)"));
+        QVERIFY(!mentions(runOf("coulombtype = PME\ntitle = old\nns_type = grid\npull-coord7-k = 1").warnings,
+                          "unknown"));
     }
 
     void takesNoSnapshotForARun() {

@@ -93,7 +93,7 @@ private slots:
         P3M_VERIFY_REFUSED(openRun({tpr, sourcePath("tests/data/snapshots/brine.xtc")}),
                            "describes 864 particles");
         folder.run("sh", {"-c", "head -c 500 topol.tpr > cut.tpr"});
-        P3M_VERIFY_REFUSED(openRun({folder.path("cut.tpr")}), "cut off or of a later release. It said: ");
+        P3M_VERIFY_REFUSED(openRun({folder.path("cut.tpr")}), "It is cut off");
     }
 
     void readsLongExclusionsAndPairsWithChargesOfTheirOwn() {

@@ -31,6 +31,44 @@ private slots:
         QVERIFY(mentions(fixed.warnings, "asks for mesh 17,20,21"));
     }
 
+    void usesTheStateBesideASystem() {
+        const auto given = sourcePath("tests/data/cases/reading/openmm-state-beside");
+        const OpenedRun found = openRun({given / "system.xml"});
+        QVERIFY(mentions(found.run.warnings, "those of state.xml"));
+        QVERIFY(found.trajectory->readFrame(0).positions ==
+                openRun({given / "system.xml", given / "state.xml"}).trajectory->readFrame(0).positions);
+        const RunFolder folder;
+        folder.write("first.xml", smallStateXml);
+        folder.write("last.xml", smallStateXml);
+        folder.write("other.xml", smallSystemXml);
+        P3M_VERIFY_REFUSED(openRun({folder.write("system.xml", smallSystemXml)}),
+                           "first.xml and last.xml lie beside it");
+    }
+
+    void readsTheMotion() {
+        if (!canRunOpenMm())
+            P3M_SKIP_WITHOUT_ENGINE("OpenMM is not installed");
+        const EngineFolder folder;
+        openMmForces(
+            folder, fourSiteWater(),
+            {"system.addConstraint(1, 2, 0.15)\nsystem.addForce(openmm.MonteCarloBarostat(1, 315))",
+             "system.addForce(openmm.AndersenThermostat(280, 1))\n"
+             "with open('kept', 'w') as out:\n"
+             "    out.write(openmm.XmlSerializer.serialize(openmm.LangevinIntegrator(340, 1, 0.004)))"});
+        const auto dynamicsOf = [&](const char* system) {
+            return openRun({folder.path(system), folder.path("state0.xml")}).run.dynamics;
+        };
+        const Dynamics pressed = dynamicsOf("system0.xml");
+        QVERIFY(pressed.hasBarostat && pressed.temperature == 315 && !pressed.timeStep &&
+                pressed.isAtomistic);
+        QVERIFY(pressed.constraints == std::vector<Bond>({{1, 2}}) && !pressed.hasOtherConstraints);
+        QVERIFY(pressed.masses.size() == 864 && pressed.masses[2] == 1 && pressed.masses[3] == 0);
+        QVERIFY(!dynamicsOf("system1.xml").hasBarostat && dynamicsOf("system1.xml").temperature == 280);
+        std::filesystem::rename(folder.path("kept"), folder.path("integrator.xml"));
+        QVERIFY(dynamicsOf("system1.xml").temperature == 340 && dynamicsOf("system1.xml").timeStep == 4);
+        QVERIFY(!open(edited(smallSystemXml, "HarmonicBondForce", "DrudeForce")).run.dynamics.isAtomistic);
+    }
+
     void convertsSnapshotsToNanometres() {
         const std::string atom =
             "ATOM      1  O   HOH A   1       1.000   2.000   3.000  1.00  0.00           O\n";

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+// What a run's file lacks often lies in the same folder.
+namespace p3m::engines {
+
+/// The other files in its folder that have this extension, packed or not, in the order of their names.
+std::vector<std::filesystem::path> filesBeside(const std::filesystem::path& file, std::string_view extension);
+
+/// Those of the files that are named as this one is, but for their extensions.
+std::vector<std::filesystem::path> namesakesOf(const std::filesystem::path& file,
+                                               std::vector<std::filesystem::path> files);
+
+/// "em.gro, npt.gro and nvt.gro", fit to show. Only the first few of many are named.
+std::string namesOfFiles(const std::vector<std::filesystem::path>& files);
+
+} // namespace p3m::engines
