@@ -9,10 +9,11 @@ struct Work {
     double selfForces = 0;      ///< N for each mesh, where they are subtracted
     double fieldStencil = 0;    ///< N·P³ for each mesh, where three field components are gathered
     double gradientStencil = 0; ///< the same, where the potential is differentiated analytically
-    double unusualStencil = 0; ///< N·P³ once more, at orders other than 4 and 5, which may lack SIMD kernels
-    double butterflies = 0;    ///< M·log₂M for each FFT of M points
-    double haloPoints = 0;     ///< beyond the faces of each transformed mesh, which are copied across
-    double solvedPoints = 0;   ///< M for each mesh, which are multiplied by the influence function
+    double unusualCharges = 0;  ///< N once more, at orders other than 4 and 5, which may lack SIMD kernels
+    double unusualStencil = 0;  ///< N·P³ once more, at the same orders
+    double butterflies = 0;     ///< M·log₂M for each FFT of M points
+    double haloPoints = 0;      ///< beyond the faces of each transformed mesh, which are copied across
+    double solvedPoints = 0;    ///< M for each mesh, which are multiplied by the influence function
 
     /// M, where the box changes and the optimal influence function is summed anew for it.
     double fieldRebuild = 0;

@@ -12,10 +12,10 @@ namespace p3m {
 
 Cost costOf(const Work& work, const Work& weights) {
     return {.pairs = work.pairs * weights.pairs,
-            .assignment = work.charges * weights.charges + work.selfForces * weights.selfForces +
-                          work.fieldStencil * weights.fieldStencil +
-                          work.gradientStencil * weights.gradientStencil +
-                          work.unusualStencil * weights.unusualStencil,
+            .assignment =
+                work.charges * weights.charges + work.selfForces * weights.selfForces +
+                work.fieldStencil * weights.fieldStencil + work.gradientStencil * weights.gradientStencil +
+                work.unusualCharges * weights.unusualCharges + work.unusualStencil * weights.unusualStencil,
             .transforms = work.butterflies * weights.butterflies + work.haloPoints * weights.haloPoints +
                           work.solvedPoints * weights.solvedPoints,
             .rebuild = work.fieldRebuild * weights.fieldRebuild +
@@ -111,6 +111,7 @@ Work CostModel::workOf(const Method& method) const {
     const double meshes = rules.interlaced ? 2 : 1;
     const double points = pointCount(rules.mesh);
     const double stencil = meshes * charges_ * std::pow(rules.order, 3);
+    const bool isUsualOrder = rules.order == 4 || rules.order == 5;
     const bool analytic = rules.differentiatesAnalytically();
     // An engine takes finite differences on the mesh, so it transforms only the potential back.
     const int backTransforms =
@@ -126,7 +127,8 @@ Work CostModel::workOf(const Method& method) const {
             .selfForces = rules.subtractsSelfForce() ? meshes * charges_ : 0,
             .fieldStencil = analytic ? 0 : stencil,
             .gradientStencil = analytic ? stencil : 0,
-            .unusualStencil = rules.order == 4 || rules.order == 5 ? 0 : stencil,
+            .unusualCharges = isUsualOrder ? 0 : meshes * charges_,
+            .unusualStencil = isUsualOrder ? 0 : stencil,
             .butterflies = transforms * points * std::log2(points),
             .haloPoints = transforms * (withHalo - points),
             .solvedPoints = meshes * points,

@@ -13,13 +13,6 @@
 namespace p3m::test {
 namespace {
 
-/// Debian's mdrun needs the rdtscp instruction, which some virtual processors lack.
-bool mdrunNeedsEmulator() {
-    QFile processor("/proc/cpuinfo");
-    return QSysInfo::currentCpuArchitecture() == "x86_64" && processor.open(QIODevice::ReadOnly) &&
-           !processor.readAll().contains("rdtscp");
-}
-
 std::string pythonVector(const Vec3& vector) {
     return "openmm.Vec3(" + formatExact(vector.x) + ", " + formatExact(vector.y) + ", " +
            formatExact(vector.z) + ")";
@@ -77,6 +70,12 @@ def evaluate(system, nb, variant):
 )";
 
 } // namespace
+
+bool mdrunNeedsEmulator() {
+    QFile processor("/proc/cpuinfo");
+    return QSysInfo::currentCpuArchitecture() == "x86_64" && processor.open(QIODevice::ReadOnly) &&
+           !processor.readAll().contains("rdtscp");
+}
 
 bool canRunGromacs() {
     return isInstalled("gmx_d") && (!mdrunNeedsEmulator() || isInstalled("qemu-x86_64"));

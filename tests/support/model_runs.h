@@ -10,6 +10,8 @@ namespace p3m::test {
 /// Debian's packages are for this one.
 inline constexpr const char* systemPython = "/usr/bin/python3";
 
+/// Debian's mdrun needs the rdtscp instruction, which some virtual processors lack.
+bool mdrunNeedsEmulator();
 bool canRunGromacs();
 bool canRunOpenMm();
 

@@ -91,6 +91,12 @@ extern const EngineRecord record{
         "ewald-rtol sets α, and is no force error.",
     .slab = {.schemes = {Scheme::spme}},
     .potential = CutoffShift::shifted,
+    // Fitted to GROMACS's own routines on one core, with SSE4.1: see docs/accuracy.md.
+    .weights = {.pairs = 3.9e-9,
+                .gradientStencil = 1.06e-9,
+                .unusualCharges = 73e-9,
+                .unusualStencil = 0.18e-9,
+                .butterflies = 0.174e-9},
 
 };
 

@@ -7,6 +7,8 @@ namespace p3m::bench {
 
 /// Times LAMMPS over many settings, and fits the weights of the cost model to it.
 void fitCostModel();
+/// The same for GROMACS. It says so and ends where mdrun does not run on this processor.
+void fitGromacsCosts();
 /// The true error and step time in LAMMPS, of our measured tuning and of its own.
 void compareWithOwnTuning();
 /// The same of what check proposes for molecular runs, and of the mesh that LAMMPS chose for them.

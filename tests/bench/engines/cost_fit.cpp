@@ -2,17 +2,13 @@
 #include "core/tune/cost.h"
 #include "tests/bench/engines/benchmarks.h"
 #include "tests/bench/engines/molecular_runs.h"
+#include "tests/bench/engines/weight_fit.h"
 
 #include <cstdio>
 #include <utility>
 
 namespace p3m::bench {
 namespace {
-
-struct TimedWork {
-    Work work;
-    double seconds = 0;
-};
 
 struct FittedSystem {
     test::LammpsSystem system;
@@ -90,59 +86,22 @@ std::vector<TimedWork> timeMolecularSystems() {
     return timings;
 }
 
-/// The weights of the given terms, none negative, with the least squared relative misfit.
-void fitWeights(Work& weights, const std::vector<double Work::*>& terms,
-                const std::vector<TimedWork>& timings) {
-    // Coordinate descent: each weight in turn takes its best value, given the others.
-    for (int sweep = 0; sweep < 20'000; ++sweep)
-        for (const auto term : terms) {
-            double slope = 0;
-            double curvature = 0;
-            for (const auto& [work, seconds] : timings) {
-                slope += (costOf(work, weights).total() / seconds - 1) * work.*term / seconds;
-                curvature += squared(work.*term / seconds);
-            }
-            weights.*term = std::max(0.0, weights.*term - slope / curvature);
-        }
-}
-
-/// The rms of ln(model/time) about its mean, since the speed of the machine does not move a choice.
-double scatterOf(const Work& weights, const std::vector<TimedWork>& timings) {
-    double mean = 0;
-    double meanSquare = 0;
-    for (const auto& [work, seconds] : timings) {
-        const double misfit = std::log(costOf(work, weights).total() / seconds);
-        mean += misfit / static_cast<double>(timings.size());
-        meanSquare += squared(misfit) / static_cast<double>(timings.size());
-    }
-    return std::sqrt(meanSquare - squared(mean));
-}
-
 } // namespace
 
 void fitCostModel() {
     const std::vector<TimedWork> timings = timeMolecularSystems();
-    const std::vector<std::pair<const char*, double Work::*>> named{
-        {"pairs", &Work::pairs},
-        {"charges", &Work::charges},
-        {"selfForces", &Work::selfForces},
-        {"fieldStencil", &Work::fieldStencil},
-        {"gradientStencil", &Work::gradientStencil},
-        {"butterflies", &Work::butterflies},
-        {"haloPoints", &Work::haloPoints}};
-    std::vector<double Work::*> terms;
-    terms.reserve(named.size());
-    for (const auto& entry : named)
-        terms.push_back(entry.second);
+    const std::vector<Term> terms{{"pairs", &Work::pairs},
+                                  {"charges", &Work::charges},
+                                  {"selfForces", &Work::selfForces},
+                                  {"fieldStencil", &Work::fieldStencil},
+                                  {"gradientStencil", &Work::gradientStencil},
+                                  {"butterflies", &Work::butterflies},
+                                  {"haloPoints", &Work::haloPoints}};
     Work fitted;
     fitWeights(fitted, terms, timings);
 
     std::printf("\nCost model against %zu LAMMPS timings (CPU time, least of three turns)\n", timings.size());
-    std::printf("%-18s %12s %12s\n", "weight", "fitted, ns", "shipped, ns");
-    for (const auto& [name, term] : named)
-        std::printf("%-18s %12.3g %12.3g\n", name, 1e9 * fitted.*term, 1e9 * lammpsWeights.*term);
-    std::printf("%-18s %11.0f%% %11.0f%%\n", "rms scatter", 100 * scatterOf(fitted, timings),
-                100 * scatterOf(lammpsWeights, timings));
+    printWeights(fitted, lammpsWeights, terms, timings);
 }
 
 } // namespace p3m::bench

@@ -3,12 +3,14 @@
 
 #include <cstdio>
 
-/// bench_engines [speed|fit|tuning|check] runs one part, or all.
+/// bench_engines [speed|gromacs|fit|tuning|check] runs one part, or all.
 int main(int argumentCount, char** arguments) {
     const std::string part = argumentCount > 1 ? arguments[1] : "";
     try {
         if (part.empty() || part == "speed")
             p3m::bench::timeTuning();
+        if (part.empty() || part == "gromacs")
+            p3m::bench::fitGromacsCosts();
         if (!p3m::test::isInstalled("lmp")) {
             std::puts("lmp is not installed, so nothing is compared with LAMMPS.");
             return 0;

@@ -60,6 +60,17 @@ private slots:
         }
     }
 
+    void gromacsSpreadsFastestAtOrderFour() {
+        Method method = runOf(Engine::gromacs, Scheme::spme).method;
+        method.order = 4;
+        const CostModel costs = model().forEngine(Engine::gromacs);
+        const double least = costs.of(method).assignment;
+        for (const int order : {3, 5, 6, 12}) {
+            method.order = order;
+            QVERIFY(costs.of(method).assignment > least);
+        }
+    }
+
     void severalTimeStepsShareOneMeshForce() {
         Run run = runOf(Engine::lammps, Scheme::ik);
         const Cost each = model().forRun(run).of(run.method);
