@@ -11,8 +11,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// What a snapshot can lack, and the user can supply.
-enum class Need { cell, charges, columns, positions };
+/// What an input can lack, and the user can supply. `engine` is the permission to start an installed one.
+enum class Need { cell, charges, columns, positions, engine };
 
 /// The input is sound but incomplete. The message names the option that completes it.
 class MissingInput : public InputError {

@@ -14,6 +14,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -124,6 +125,16 @@ Process::Process(const ProgramCall& call, Job job)
     connect(outputPipe_, theirOutput);
     connect(errorPipe_, theirErrors);
     require(spawnProgram(call, theirOutput.number, theirErrors.number, id_));
+#ifdef __linux__
+    // posix_spawn sets no limits. These take hold while the program is still being loaded.
+    if (call.memoryLimit) {
+        const auto bytes = static_cast<rlim_t>(*call.memoryLimit);
+        const rlimit memory{bytes, bytes};
+        const rlimit noCoreDump{0, 0};
+        prlimit(id_, RLIMIT_DATA, &memory, nullptr);
+        prlimit(id_, RLIMIT_CORE, &noCoreDump, nullptr);
+    }
+#endif
 }
 
 Process::~Process() {

@@ -21,6 +21,7 @@ struct ProgramCall {
     std::filesystem::path folder = {};         ///< where it runs; ours if empty
     std::vector<std::string> environment = {}; ///< "NAME=value", on top of ours
     std::chrono::milliseconds timeLimit = std::chrono::minutes(10);
+    std::optional<double> memoryLimit = {}; ///< in bytes, past which its allocations fail; on Linux only
 };
 
 struct ProcessEnd {

@@ -37,7 +37,8 @@ public:
         } else if (name == "read_data") {
             readData(command);
         } else if (name == "read_restart") {
-            noteFirst(atoms_.whyUnlisted, command.located("a restart file cannot be read"));
+            noteFirst(atoms_.whyUnlisted,
+                      command.located("the atoms are in a restart file, which only LAMMPS reads"));
         } else if (io::isOneOf(name, {"create_box", "create_atoms", "delete_atoms"})) {
             noteFirst(atoms_.whyUnlisted,
                       command.located("which atoms there are after " + name + " takes a run to tell"));

@@ -21,6 +21,8 @@ struct Command {
     std::string branch = {};           ///< where the line is an `if`, the quoted text that gives the command
     std::string relativeFile = {};     ///< the path of its file, from the folder of the script
     Words pieces = {};                 ///< the lines as written, where it is continued over several
+    bool isFromRestart =
+        false; ///< it stands for a setting in the file that its line reads, and cannot be edited
 
     const std::string& name() const { return words.front(); }
     std::size_t size() const { return words.size(); }

@@ -50,7 +50,11 @@ private:
             return wanted_.switchesTableOff && !settings.tableCommand;
         };
         // pair_modify must follow the pair style.
-        const bool comesWithMesh = all.size() == 1 && details_.shared.kspace.size() == 1 &&
+        const auto hasNoLine = [](const ScriptState& settings) {
+            return settings.pair.command.isFromRestart;
+        };
+        const bool comesWithMesh = ((all.size() == 1 && details_.shared.kspace.size() == 1) ||
+                                    std::ranges::all_of(all, hasNoLine)) &&
                                    all[0].pairStyleIsFirst && lacksTableLine(all[0]);
         for (const ScriptState& settings : all) {
             const Command& pair = settings.pair.command;
@@ -58,7 +62,7 @@ private:
                 !comesWithMesh && std::ranges::any_of(all, [&](const ScriptState& other) {
                     return lacksTableLine(other) && placeOf(other.pair.command) == placeOf(pair);
                 });
-            if (wanted_.cutoff || addsTableLine) {
+            if ((wanted_.cutoff || addsTableLine) && !pair.isFromRestart) {
                 Words lines{commandLine(
                     wanted_.cutoff ? settings.pair.withCutoff(number(*wanted_.cutoff)) : pair.words, pair)};
                 if (addsTableLine)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 
 /// What the readers of scripts and logs refuse. Each refusal names its limit.
@@ -17,5 +18,11 @@ inline constexpr std::size_t groups = 32;  ///< as in LAMMPS
 inline constexpr double bytesPerAtom = 300;
 /// LAMMPS's choice for ad, stagger and disp sums over every mode of each mesh that it tries.
 inline constexpr double summedMeshPoints = 256 * 256 * 256;
+
+// For the LAMMPS that builds a script's atoms.
+inline constexpr std::chrono::seconds setUpTime{60};
+inline constexpr double setUpMemoryBytes = 4e9; ///< or half of what is free
+inline constexpr double setUpFileBytes = 2e9;   ///< of each file that is copied for it
+inline constexpr std::size_t setUpLines = 300'000;
 
 } // namespace p3m::limits

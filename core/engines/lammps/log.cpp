@@ -184,7 +184,7 @@ private:
         if (name == "clear" || name == "kspace_style")
             lastChoice_.reset();
         // What an include, a loop or a condition leads to is echoed too.
-        if (io::isOneOf(name, {"include", "jump", "if", "next", "label", "variable", "print", "quit"}))
+        if (io::isOneOf(name, {"include", "jump", "if", "next", "label", "print", "quit"}))
             return;
         const bool hadStarted = transcript_.hasStarted();
         transcript_.add(std::move(command));

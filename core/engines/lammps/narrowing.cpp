@@ -22,8 +22,11 @@ void narrow(const Run& run, EngineLimits& limits) {
     const bool isPlain = kspace.style.peek(1) == "pppm" || kspace.style.peek(1) == "ewald";
     if (!kspace.isStaggered() && (!isPlain || isOnDevice || details->shared.hasGroupGroup))
         limits.canInterlace = false;
-    for (const ScriptState& settings : details->shared.settings)
+    for (const ScriptState& settings : details->shared.settings) {
         limits.lowestOrder = std::max(limits.lowestOrder, settings.kspace.lowestOrder);
+        if (settings.pair.command.isFromRestart) // there is no line in which to change it
+            limits.shortestCutoff = limits.longestCutoff = run.method.cutoff;
+    }
 }
 
 void narrowAdvice(const Run& run, const Cell& cell, EngineLimits& limits) {

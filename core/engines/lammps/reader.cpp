@@ -8,6 +8,7 @@
 #include "core/engines/lammps/replicate.h"
 #include "core/engines/lammps/run_trajectory.h"
 #include "core/engines/lammps/script.h"
+#include "core/engines/lammps/setup/built_atoms.h"
 #include "core/engines/lammps/sources.h"
 #include "core/engines/lammps/special_bonds.h"
 #include "core/engines/lammps/water_sites.h"
@@ -54,11 +55,12 @@ public:
         replaySetUp();
         RunParticles particles{.format = transcript_.isLog ? "LAMMPS log" : "LAMMPS input script",
                                .files = transcript_.files};
-        particles.files.insert(particles.files.end(), atoms_.files.begin(), atoms_.files.end());
+
         if (source_.snapshot.empty())
             requireOwnAtoms();
         else
             takeSnapshot(particles);
+        particles.files.insert(particles.files.end(), atoms_.files.begin(), atoms_.files.end());
         requireLoggedAtoms();
         takeCharges(particles);
         particles.units = unitsWith(particles.snapshot.get());
@@ -110,18 +112,35 @@ private:
             atoms_.whyUnlisted = transcript_.fileName + " reads no data file";
     }
 
+    SetUp setUp() const {
+        return {between(plan_.base.first, plan_.base.command), runCommandOf(transcript_, plan_.base),
+                settings_.pair.cutoff, source_.runOptions.mayStartEngine};
+    }
+
+    std::optional<Atoms> builtIfPossible() const {
+        try {
+            return builtAtoms(setUp(), atoms_, job_);
+        } catch (const MissingInput&) {
+            return std::nullopt;
+        }
+    }
+
+    void takeBuilt(Atoms built) {
+        atoms_ = std::move(built);
+        warn("LAMMPS built the atoms, from our own copy of the set-up commands. " + transcript_.fileName +
+             " itself was not run.");
+    }
+
     void requireOwnAtoms() {
-        const std::string writeOne = " as --snapshot, such as a file from write_data just before the run.";
-        if (const auto& why = atoms_.whyUnlisted ? atoms_.whyUnlisted : atoms_.whyMoved)
-            throw MissingInput(Need::positions, *why + ". Give the atoms" + writeOne);
-        if (atoms_.whyRecharged && source_.options.typeCharges.empty())
-            throw MissingInput(Need::positions, *atoms_.whyRecharged +
-                                                    ", so the charges are not known. Give the atoms" +
-                                                    writeOne);
+        const bool needsCharges = atoms_.whyRecharged && source_.options.typeCharges.empty();
+        if (atoms_.whyUnlisted || atoms_.whyMoved || needsCharges)
+            takeBuilt(builtAtoms(setUp(), atoms_, job_));
+        else if (auto built = atoms_.whyRebonded ? builtIfPossible() : std::nullopt)
+            takeBuilt(std::move(*built));
         if (atoms_.earlierRun && atoms_.course.followsBarostat && !plan_.base.logged.choice)
             throw MissingInput(Need::positions, *atoms_.earlierRun +
-                                                    ", and a barostat the box. Give the log, or the atoms" +
-                                                    writeOne);
+                                                    ", and a barostat the box. Give the log, or the atoms. " +
+                                                    howToWriteAtoms(setUp()));
         if (atoms_.earlierRun)
             warn(*atoms_.earlierRun + ". The positions before it are used; --snapshot gives others.");
     }
@@ -134,6 +153,10 @@ private:
             !atoms_.frame.charges.empty())
             return;
         Frame first = particles.snapshot->readFrame(0, job_);
+        if (whyHidden(atoms_) != nullptr && !io::isLammpsData(io::InputFile(source_.snapshot, job_)))
+            if (auto built = builtIfPossible();
+                built && !built->frame.charges.empty() && listsSameAtoms(first, built->frame, setUp_))
+                return takeBuilt(std::move(*built));
         if (atoms_.whyUnlisted || atoms_.whyRecharged || atoms_.frame.charges.empty())
             particles.snapshotHasCharges = !first.charges.empty();
         if (const auto& why = atoms_.whyUnlisted ? atoms_.whyUnlisted : atoms_.whyRebonded) {

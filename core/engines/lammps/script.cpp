@@ -97,7 +97,7 @@ private:
         const std::string name = command.word(0);
         if (name == "variable")
             variables_.define(command);
-        else if (name == "next")
+        if (name == "next")
             next(command);
         else if (name == "include")
             include(command, depth);

@@ -274,8 +274,12 @@ ScriptState readSettings(Commands commands, const std::string& fileName, std::op
         !(kspace->word(1).starts_with("pppm") || withoutAccelerator(kspace->word(1)) == "ewald"))
         refuseMeshlessRun(fileName, kspace, pair);
     if (pair == nullptr && restart != nullptr)
-        restart->fail("the pair style and its cutoff are in the restart file, which cannot be read. State "
-                      "pair_style in the script");
+        throw InputError(
+            (restart->whyUnknown.empty() ? restart->located("its file holds no pair style that is known here")
+                                         : restart->whyUnknown) +
+            (restart->whyUnknown.empty() ? ". State pair_style in the script."
+                                         : ". Give the restart file, or else state units and pair_style in "
+                                           "the script and give a data file as --snapshot."));
     if (pair == nullptr)
         kspace->fail("this run has no pair_style, and so no Coulomb cutoff");
 

@@ -3,12 +3,12 @@
 // its noise does not choose the mesh.
 #include "core/engines/lammps/timing.h"
 
+#include "core/engines/lammps/program.h"
 #include "core/engines/writing.h"
 #include "core/io/input/text_reader.h"
 #include "core/support/atomic_file.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
-#include "core/support/process.h"
 #include "core/support/temporary_folder.h"
 
 #include <algorithm>
@@ -112,26 +112,13 @@ std::optional<double> cpuSecondsIn(std::string_view line, std::string_view secti
     return *percent > 0 ? *elapsed * *percent / 100 : *elapsed;
 }
 
-std::filesystem::path installedLammps() {
-    for (const std::string_view name : {"lmp", "lmp_serial", "lmp_mpi"})
-        if (const auto program = findProgram(name))
-            return *program;
-    throw InputError("Timing needs LAMMPS, but none of lmp, lmp_serial and lmp_mpi is on the PATH.");
-}
-
-ProgramCall lammpsCallIn(const std::filesystem::path& folder) {
-    return {.program = installedLammps(),
-            .arguments = {"-in", "in", "-log", "none", "-nocite"},
-            .folder = folder,
-            // Without these, Open MPI starts a daemon, probes for network hardware and leaves files behind.
-            .environment = {"OMP_NUM_THREADS=1", "OMPI_MCA_ess_singleton_isolated=1", "OMPI_MCA_pml=ob1",
-                            "OMPI_MCA_btl=self", "TMPDIR=" + folder.string()}};
-}
-
 } // namespace
 
 std::vector<StepTime> timeRuns(const std::filesystem::path& folder, std::size_t expected, const Job& job) {
-    const ProgramCall call = lammpsCallIn(folder);
+    const auto program = findLammps();
+    if (!program)
+        throw InputError("Timing needs LAMMPS, but none of lmp, lmp_serial and lmp_mpi is on the PATH.");
+    const ProgramCall call = lammpsCallIn(*program, folder);
     std::vector<StepTime> runs;
     double pairSeconds = 0;
     std::string complaint;

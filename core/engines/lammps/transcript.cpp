@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include "core/engines/lammps/limits.h"
+#include "core/engines/lammps/setup/restart_header.h"
+#include "core/support/input_error.h"
+
 namespace p3m::engines::lammps {
 namespace {
 
@@ -67,6 +71,13 @@ void Transcript::add(Command command) {
         name == "molecule")
         command.folder = folder_;
     commands.push_back(std::move(command));
+    if (commands.back().name() == "read_restart" && ++restarts_ <= limits::stages)
+        try {
+            std::ranges::move(readRestartHeader(Command(commands.back()), {}).commands,
+                              std::back_inserter(commands));
+        } catch (const InputError& error) {
+            commands.back().whyUnknown = causeOf(error); // a snapshot and the script may still tell all
+        }
 }
 
 void Transcript::addGap(const InputLine& line, const std::string& why, bool mayRepeat) {

@@ -78,6 +78,7 @@ private:
     std::filesystem::path folder_;
     LongRange longRange_ = LongRange::other;
     std::size_t first_ = 0;
+    std::size_t restarts_ = 0;
     bool hasStarted_ = false;
 };
 

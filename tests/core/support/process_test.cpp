@@ -51,6 +51,22 @@ private slots:
                            "Could not start no-such-program");
     }
 
+    void limitsMemory() {
+#ifndef __linux__
+        QSKIP("Memory is limited only on Linux");
+#endif
+        // The limit is set just after the start, so the shell waits for it.
+        ProgramCall call = callOf(
+            "sh",
+            {"-c", "until [ $(ulimit -d) = 50000 ]; do :; done; dd if=/dev/zero of=/dev/null bs=$0 count=1",
+             "1000000"});
+        call.memoryLimit = 50'000 * 1024;
+        call.timeLimit = std::chrono::minutes(1);
+        QVERIFY(Process(call, {}).finish().succeeded());
+        call.arguments.back() = "100000000";
+        QVERIFY(!Process(call, {}).finish().succeeded());
+    }
+
     void isBoundedAndCanBeStopped() {
         P3M_VERIFY_REFUSED(linesOf(callOf("head", {"-c", "3000000", "/dev/zero"})), "a line of more than");
         ProgramCall slow = callOf("sleep", {"1000"});
