@@ -1,5 +1,7 @@
 // NAMD's binary coordinates: a 32-bit count, then three doubles for each atom. The cell is in the xsc file
 // of the same name.
+#include "core/io/formats/namd_coor.h"
+
 #include "core/io/format.h"
 #include "core/io/input/binary_reader.h"
 #include "core/io/input/text_reader.h"
@@ -42,24 +44,6 @@ std::filesystem::path xscBeside(std::filesystem::path path) {
                : path.replace_filename(name.substr(0, at + 4));
 }
 
-/// The step, the three vectors and the cell's centre. An axis that is not periodic has no vector.
-std::optional<Cell> readXscCell(const std::filesystem::path& path, const Job& job) {
-    const InputFile file(path, job);
-    Stream stream(file, job);
-    TextReader text(stream);
-    for (const std::string_view line : file.headLines())
-        if (startsWithWord(line, "#$labels") && lowerCase(line).find("c_z") == std::string::npos)
-            return std::nullopt;
-    constexpr std::string_view expected = "the step, three cell vectors and the origin";
-    text.requireRow(expected);
-    const Fields& fields = text.words(13);
-    if (fields.size() < 13)
-        text.fail(expected);
-    const std::array vectors{text.position(fields, 1), text.position(fields, 4), text.position(fields, 7)};
-    return cellFromVectors(vectors, text.position(fields, 10) - (vectors[0] + vectors[1] + vectors[2]) / 2,
-                           text.where());
-}
-
 class NamdCoorReader final : public FrameReader {
 public:
     explicit NamdCoorReader(Stream& stream) : xsc_(xscBeside(stream.file().path())) {
@@ -95,6 +79,24 @@ private:
 };
 
 } // namespace
+
+// The step, the three vectors and the cell's centre. An axis that is not periodic has no vector.
+std::optional<Cell> readXscCell(const std::filesystem::path& path, const Job& job) {
+    const InputFile file(path, job);
+    Stream stream(file, job);
+    TextReader text(stream);
+    for (const std::string_view line : file.headLines())
+        if (startsWithWord(line, "#$labels") && lowerCase(line).find("c_z") == std::string::npos)
+            return std::nullopt;
+    constexpr std::string_view expected = "the step, three cell vectors and the origin";
+    text.requireRow(expected);
+    const Fields& fields = text.words(13);
+    if (fields.size() < 13)
+        text.fail(expected);
+    const std::array vectors{text.position(fields, 1), text.position(fields, 4), text.position(fields, 7)};
+    return cellFromVectors(vectors, text.position(fields, 10) - (vectors[0] + vectors[1] + vectors[2]) / 2,
+                           text.where());
+}
 
 extern const Format namdCoorFormat{.name = "NAMD coor",
                                    .recognises = isNamdCoor,

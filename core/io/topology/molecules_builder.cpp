@@ -51,10 +51,13 @@ void MoleculesBuilder::addShare(const Bond& pair, double share) {
 }
 
 void MoleculesBuilder::excludeAlongBonds(std::size_t depth) {
-    const std::vector<double> nothingKept(std::min(depth, particles_));
+    weakenAlongBonds(std::vector<double>(std::min(depth, particles_)));
+}
+
+void MoleculesBuilder::weakenAlongBonds(std::span<const double> keptShares) {
     for (const Exclusion& pair :
-         namingTheFile(fileName_, [&] { return exclusionsAlongBonds(bonds_, particles_, nothingKept); }))
-        exclude({pair.first, pair.second});
+         namingTheFile(fileName_, [&] { return exclusionsAlongBonds(bonds_, particles_, keptShares); }))
+        add({{pair.first, pair.second}, true, pair.keptShare});
 }
 
 void MoleculesBuilder::attach(const std::map<std::uint32_t, std::uint32_t>& hosts) {

@@ -18,6 +18,8 @@ public:
     void addBond(const Bond& bond);
     /// Excludes the pairs that are at most this many bonds apart, by the bonds so far.
     void excludeAlongBonds(std::size_t depth);
+    /// The same with the share of its Coulomb force that a pair keeps, for each number of bonds from 1 on.
+    void weakenAlongBonds(std::span<const double> keptShares);
     void exclude(const Bond& pair);
     /// A share of the pair's Coulomb force that the engine applies on its own, as for 1-4 pairs. It adds to
     /// the ordinary force, unless that is excluded.

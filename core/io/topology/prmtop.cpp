@@ -1,5 +1,6 @@
 // Amber's prmtop or parm7: sections opened by %FLAG, each with the Fortran format of its values.
-#include "core/io/format.h"
+#include "core/io/topology/prmtop.h"
+
 #include "core/io/input/text_reader.h"
 #include "core/io/rows/type_list.h"
 #include "core/io/topology/prmtop_molecules.h"
@@ -13,10 +14,6 @@ namespace {
 
 bool isPrmtopFlag(std::string_view line) {
     return startsWithWord(trimmed(line), "%flag");
-}
-
-bool isPrmtop(const InputFile& file) {
-    return std::ranges::any_of(file.headLines(), isPrmtopFlag);
 }
 
 /// Moves to the next line of values. False at the end of the section.
@@ -85,6 +82,17 @@ std::vector<double> readPrmtopReals(TextReader& text) {
     return numbers;
 }
 
+/// Only a run's dynamics needs them, so a list that is out of shape is dropped.
+std::vector<double> readPrmtopMasses(TextReader& text, std::size_t count) {
+    std::vector<double> masses;
+    while (masses.size() <= count && nextPrmtopValues(text))
+        for (const std::string_view field : text.words(5))
+            masses.push_back(numberIn(field).value_or(-1));
+    if (masses.size() != count || std::ranges::any_of(masses, [](double mass) { return mass < 0; }))
+        masses.clear();
+    return masses;
+}
+
 std::vector<bool> extraPointsAmong(const Frame& typed) {
     std::vector<bool> marks;
     marks.reserve(typed.types.size());
@@ -117,10 +125,19 @@ std::optional<Cell> prmtopCell(const std::vector<double>& box) {
 }
 
 Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
-    // Charges are stored times the root of the Coulomb constant: Amber's, or CHARMM's in a CHAMBER file.
-    double scale = 18.2223;
+    return readWholePrmtop(stream, particles).topology;
+}
+
+} // namespace
+
+bool isPrmtop(const InputFile& file) {
+    return std::ranges::any_of(file.headLines(), isPrmtopFlag);
+}
+
+Prmtop readWholePrmtop(Stream& stream, std::optional<std::size_t> particles) {
     TextReader text(stream);
-    Topology topology{{}, particles.value_or(0), UnitSystem::real};
+    Prmtop prmtop{{{}, particles.value_or(0), UnitSystem::real}};
+    Topology& topology = prmtop.topology;
     std::vector<double> charges;
     std::optional<Cell> cell;
     bool boxIsGeneral = false;
@@ -130,7 +147,7 @@ Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
             continue;
         const std::string flag = lowerCase(trimmed(trimmed(text.line()).substr(5)));
         if (flag == "ctitle") {
-            scale = std::sqrt(332.0716);
+            prmtop.coulombConstant = 332.0716;
             lists.usualDivisor = 1;
         } else if (flag == "pointers") {
             topology.count = readPrmtopCount(text);
@@ -140,14 +157,18 @@ Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
         } else if (flag == "atom_name") {
             topology.particles = readPrmtopNames(text, topology.count);
         } else if (flag == "charge") {
-            charges = readPrmtopCharges(text, topology.count, scale);
+            charges = readPrmtopCharges(text, topology.count, std::sqrt(prmtop.coulombConstant));
+        } else if (flag == "mass") {
+            prmtop.masses = readPrmtopMasses(text, topology.count);
         } else if (flag == "amber_atom_type") {
             lists.isExtraPoint = extraPointsAmong(readPrmtopNames(text, topology.count));
         } else if (flag == "number_excluded_atoms") {
             appendPrmtopIntegers(text, lists.excludedCounts);
         } else if (flag == "excluded_atoms_list") {
             appendPrmtopIntegers(text, lists.excludedAtoms);
-        } else if (isOneOf(flag, {"bonds_inc_hydrogen", "bonds_without_hydrogen"})) {
+        } else if (flag == "bonds_inc_hydrogen") {
+            appendPrmtopIntegers(text, lists.bondsOfHydrogen);
+        } else if (flag == "bonds_without_hydrogen") {
             appendPrmtopIntegers(text, lists.bonds);
         } else if (isOneOf(flag, {"dihedrals_inc_hydrogen", "dihedrals_without_hydrogen"})) {
             appendPrmtopIntegers(text, lists.dihedrals);
@@ -161,12 +182,19 @@ Topology readPrmtop(Stream& stream, std::optional<std::size_t> particles) {
         text.failAtEnd("%FLAG CHARGE");
     topology.particles.charges = std::move(charges);
     topology.particles.cell = cell;
-    if (!lists.excludedAtoms.empty())
+    if (!lists.excludedAtoms.empty()) {
         topology.particles.molecules = moleculesOf(lists, stream.file().name(), topology.count);
-    return topology;
+        prmtop.bondsOfHydrogen = bondsOfHydrogenIn(lists, stream.file().name(), topology.count);
+    }
+    if (prmtop.masses.size() != topology.count)
+        prmtop.masses.clear();
+    for (std::size_t atom = 0; atom < lists.isExtraPoint.size(); ++atom) {
+        prmtop.hasExtraPoints = prmtop.hasExtraPoints || lists.isExtraPoint[atom];
+        if (lists.isExtraPoint[atom] && atom < prmtop.masses.size())
+            prmtop.masses[atom] = 0;
+    }
+    return prmtop;
 }
-
-} // namespace
 
 extern const TopologyFormat prmtopTopology{"Amber prmtop", isPrmtop, readPrmtop};
 

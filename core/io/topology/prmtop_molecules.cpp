@@ -30,18 +30,26 @@ struct PrmtopMolecules {
         return static_cast<std::uint32_t>(offset / 3);
     }
 
+    std::vector<Bond> bondsIn(const std::vector<std::int32_t>& numbers) const {
+        require(numbers.size() % 3 == 0, "BONDS", "numbers in threes", std::ssize(numbers));
+        std::vector<Bond> bonds;
+        bonds.reserve(numbers.size() / 3);
+        for (std::size_t at = 0; at < numbers.size(); at += 3)
+            bonds.push_back({atomAt(numbers[at], "BONDS"), atomAt(numbers[at + 1], "BONDS")});
+        return bonds;
+    }
+
     /// Returns the atom that each extra point is bonded to.
     std::map<std::uint32_t, std::uint32_t> addBonds() {
-        require(lists.bonds.size() % 3 == 0, "BONDS", "numbers in threes", std::ssize(lists.bonds));
         std::map<std::uint32_t, std::uint32_t> hosts;
-        for (std::size_t at = 0; at < lists.bonds.size(); at += 3) {
-            const Bond bond{atomAt(lists.bonds[at], "BONDS"), atomAt(lists.bonds[at + 1], "BONDS")};
-            builder.addBond(bond);
-            for (const std::size_t end : {0, 1})
-                if (!lists.isExtraPoint.empty() && lists.isExtraPoint[bond[end]] &&
-                    !lists.isExtraPoint[bond[1 - end]])
-                    hosts.emplace(bond[end], bond[1 - end]);
-        }
+        for (const auto* const numbers : {&lists.bondsOfHydrogen, &lists.bonds})
+            for (const Bond& bond : bondsIn(*numbers)) {
+                builder.addBond(bond);
+                for (const std::size_t end : {0, 1})
+                    if (!lists.isExtraPoint.empty() && lists.isExtraPoint[bond[end]] &&
+                        !lists.isExtraPoint[bond[1 - end]])
+                        hosts.emplace(bond[end], bond[1 - end]);
+            }
         return hosts;
     }
 
@@ -93,6 +101,11 @@ std::shared_ptr<const Molecules> moleculesOf(const PrmtopLists& lists, const std
     molecules.addOneFourPairs();
     molecules.builder.attach(hosts); // as sander and pmemd do, whatever the file lists for extra points
     return molecules.builder.finish();
+}
+
+std::vector<Bond> bondsOfHydrogenIn(const PrmtopLists& lists, const std::string& fileName,
+                                    std::size_t atoms) {
+    return PrmtopMolecules{lists, fileName, atoms}.bondsIn(lists.bondsOfHydrogen);
 }
 
 } // namespace p3m::io

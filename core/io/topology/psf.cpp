@@ -2,7 +2,8 @@
 //
 // The 1-2 and 1-3 pairs are excluded, and those of !NNB. 1-4 pairs count in full, as in CHARMM's force
 // fields. Drude particles and lone pairs take their atom's pairs.
-#include "core/io/format.h"
+#include "core/io/topology/psf.h"
+
 #include "core/io/input/text_reader.h"
 #include "core/io/rows/type_list.h"
 #include "core/io/topology/molecules_builder.h"
@@ -21,10 +22,6 @@ bool opensPsfAtoms(std::string_view line) {
     return integerIn(before(line, '!')) && opensPsfSection(line, "natom");
 }
 
-bool isPsf(const InputFile& file) {
-    return std::ranges::any_of(file.headLines(), opensPsfAtoms);
-}
-
 /// A row is: id, segment, residue number, residue, name, type, charge, mass. The segment may be blank and
 /// long names may run together, so the charge is found as the first of two numbers with decimals.
 std::size_t psfChargeColumn(const Fields& fields) {
@@ -39,7 +36,7 @@ class PsfReader {
 public:
     explicit PsfReader(Stream& stream) : text_(stream) {}
 
-    Topology read(std::optional<std::size_t> particles) {
+    Psf read(std::optional<std::size_t> particles) {
         bool polarisable = false;
         do {
             text_.requireLine("the line with !NATOM");
@@ -48,18 +45,18 @@ public:
         } while (!opensPsfAtoms(text_.line()));
         count_ = text_.particleCount(trimmed(before(text_.line(), '!')));
         requireMatchingCount(text_.stream().file().name(), count_, particles);
-        Topology topology{readAtoms(polarisable), count_, UnitSystem::real};
+        psf_.topology = {readAtoms(polarisable), count_, UnitSystem::real};
         while (text_.nextFilledLine()) {
             if (opensPsfSection(text_.line(), "nbond"))
-                bonded_ = readNumbers(2 * statedCount(0), 1, count_, "the number of a bonded atom");
+                readBonds();
             else if (opensPsfSection(text_.line(), "nnb"))
                 readExclusions();
             else if (opensPsfSection(text_.line(), "numlp"))
                 readLonePairs();
         }
-        if (bonded_)
-            topology.particles.molecules = molecules(*bonded_);
-        return topology;
+        if (std::ranges::any_of(psf_.masses, [](double mass) { return mass < 0; }))
+            psf_.masses.clear();
+        return std::move(psf_);
     }
 
 private:
@@ -73,11 +70,12 @@ private:
             if (fields.size() < column + 2)
                 text_.fail("an atom with its name, type, charge and mass");
             frame.charges.push_back(text_.charge(fields[column]));
+            psf_.masses.push_back(numberIn(fields[column + 1]).value_or(-1));
             types.append(frame, fields[column - 2]);
             // A Drude particle follows its atom, is named after it, and is lighter than hydrogen.
             if (polarisable && row > 0 && startsWithWord(fields[column - 2], "d") &&
                 numberIn(fields[column + 1]).value_or(1) < 1)
-                hosts_[row] = row - 1;
+                psf_.hosts[row] = row - 1;
         }
         return frame;
     }
@@ -124,7 +122,7 @@ private:
             for (; next < numbers[listed + atom]; ++next) {
                 if (next >= listed || numbers[next] < 1 || numbers[next] > count_)
                     text_.fail("!NNB to list atoms, and then places in that list");
-                exclusions_.push_back({atom, numbers[next] - 1});
+                psf_.exclusions.push_back({atom, numbers[next] - 1});
             }
     }
 
@@ -142,36 +140,54 @@ private:
         }
         const auto atoms = readNumbers(listed, 1, count_, "the number of a lone pair or its host");
         for (const std::uint32_t place : places)
-            hosts_[atoms[place - 1] - 1] = atoms[place] - 1;
+            psf_.hosts[atoms[place - 1] - 1] = atoms[place] - 1;
     }
 
-    /// CHARMM's force fields leave out 1-2 and 1-3 pairs, and keep all of a 1-4 pair's Coulomb force.
-    std::shared_ptr<const Molecules> molecules(const std::vector<std::uint32_t>& bonded) const {
-        MoleculesBuilder builder(text_.stream().file().name(), count_);
-        for (std::size_t at = 0; at < bonded.size(); at += 2)
-            if (!hosts_.contains(bonded[at] - 1) && !hosts_.contains(bonded[at + 1] - 1))
-                builder.addBond({bonded[at] - 1, bonded[at + 1] - 1});
-        builder.excludeAlongBonds(2);
-        builder.attach(hosts_);
-        for (const auto& [guest, host] : hosts_)
-            builder.addBond({host, guest});
-        for (const Bond& pair : exclusions_)
-            builder.exclude(pair);
-        return builder.finish();
+    void readBonds() {
+        const auto atoms = readNumbers(2 * statedCount(0), 1, count_, "the number of a bonded atom");
+        psf_.bonds.emplace().reserve(atoms.size() / 2);
+        for (std::size_t at = 0; at < atoms.size(); at += 2)
+            psf_.bonds->push_back({atoms[at] - 1, atoms[at + 1] - 1});
     }
 
     TextReader text_;
     std::size_t count_ = 0;
-    std::optional<std::vector<std::uint32_t>> bonded_; ///< two atoms for each bond, counted from 1
-    std::vector<Bond> exclusions_;
-    std::map<std::uint32_t, std::uint32_t> hosts_; ///< of Drude particles and lone pairs
+    Psf psf_;
 };
 
+/// CHARMM's force fields leave out 1-2 and 1-3 pairs, and keep all of a 1-4 pair's Coulomb force.
 Topology readPsf(Stream& stream, std::optional<std::size_t> particles) {
-    return PsfReader(stream).read(particles);
+    Psf psf = readWholePsf(stream, particles);
+    psf.topology.particles.molecules = moleculesOf(psf, std::array{0.0, 0.0}, stream.file().name());
+    return std::move(psf.topology);
 }
 
 } // namespace
+
+bool isPsf(const InputFile& file) {
+    return std::ranges::any_of(file.headLines(), opensPsfAtoms);
+}
+
+Psf readWholePsf(Stream& stream, std::optional<std::size_t> particles) {
+    return PsfReader(stream).read(particles);
+}
+
+std::shared_ptr<const Molecules> moleculesOf(const Psf& psf, std::span<const double> keptShares,
+                                             const std::string& fileName) {
+    if (!psf.bonds)
+        return nullptr;
+    MoleculesBuilder builder(fileName, psf.topology.count);
+    for (const Bond& bond : *psf.bonds)
+        if (!psf.hosts.contains(bond[0]) && !psf.hosts.contains(bond[1]))
+            builder.addBond(bond);
+    builder.weakenAlongBonds(keptShares);
+    builder.attach(psf.hosts);
+    for (const auto& [guest, host] : psf.hosts)
+        builder.addBond({host, guest});
+    for (const Bond& pair : psf.exclusions)
+        builder.exclude(pair);
+    return builder.finish();
+}
 
 extern const TopologyFormat psfTopology{"PSF", isPsf, readPsf};
 
