@@ -4,6 +4,7 @@
 #include "core/engines/writing.h"
 #include "core/io/input/input_file.h"
 #include "core/io/input/text_reader.h"
+#include "core/io/other_programs.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
 
@@ -108,8 +109,9 @@ std::string askForRun() {
 }
 
 std::string whyNoRun(const std::filesystem::path& path) {
-    return path.string() + (io::InputFile(path, {}).head().empty() ? " is empty" : " describes no run") +
-           ". " + askForRun();
+    const io::InputFile file(path, {});
+    return io::wayForOtherProgram(file).value_or(
+        file.name() + (file.head().empty() ? " is empty" : " describes no run") + ". " + askForRun());
 }
 
 OpenedRun openRun(const RunSource& source, const Job& job) {

@@ -2,6 +2,7 @@
 
 #include "core/io/input/fields.h"
 #include "core/io/input/unpacker.h"
+#include "core/io/other_programs.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
 
@@ -147,6 +148,8 @@ void refuseRunFile(const InputFile& file) {
 void refuseMarkedFormat(const InputFile& file) {
     using namespace std::string_view_literals;
     refuseRunFile(file);
+    if (const auto way = wayForOtherProgram(file))
+        throw InputError(*way);
     refuseCif(file);
     constexpr std::string_view binary2txt = "Convert it with a tool of LAMMPS: binary2txt FILE";
     static constexpr auto formats = std::to_array<MarkedFormat>({
