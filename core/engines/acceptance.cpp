@@ -66,9 +66,14 @@ Method nearestAccepted(Engine engine, const Method& method, const Cell& cell) {
     nearest.influence = recordOf(engine).influence;
     nearest.meshOrigin = recordOf(engine).meshOrigin;
     nearest.order = std::clamp(method.order, accepted.lowestOrder, accepted.highestOrder);
+    if (accepted.takesOnlyEvenOrders)
+        nearest.order += nearest.order % 2;
     if (method.cutoff > accepted.longestCutoff)
         nearest.cutoff = roundedDown(accepted.longestCutoff, 4);
     nearest.mesh[2] = std::max(nearest.mesh[2], fewestLayersOf(engine, nearest));
+    if (const auto alsoTakes = recordOf(engine).alsoTakesMesh;
+        alsoTakes != nullptr && alsoTakes(nearest.mesh))
+        return nearest;
     for (int& points : nearest.mesh)
         points = nextAcceptedMeshCount(engine, points, nearest.order);
     return nearest;
@@ -98,7 +103,8 @@ std::vector<std::string> objectionsOf(Engine engine, const Method& method, const
     if (nearest.order != method.order) {
         const std::string orders = accepted.lowestOrder == accepted.highestOrder
                                        ? "only order " + std::to_string(accepted.lowestOrder)
-                                       : "orders " + std::to_string(accepted.lowestOrder) + " to " +
+                                       : (accepted.takesOnlyEvenOrders ? "even orders " : "orders ") +
+                                             std::to_string(accepted.lowestOrder) + " to " +
                                              std::to_string(accepted.highestOrder);
         object("takes " + orders + ", not " + std::to_string(method.order),
                "use order " + std::to_string(nearest.order));
@@ -115,7 +121,7 @@ std::vector<std::string> objectionsOf(Engine engine, const Method& method, const
                    : recordOf(engine).meshRule(nearest.order),
                "use mesh " + formatMeshSize(nearest.mesh) + " in place of " + formatMeshSize(method.mesh));
     if (nearest.cutoff != method.cutoff)
-        object("refuses the cutoff " + formatNumber(method.cutoff, 6) + ", which reaches half the cell",
+        object("refuses the cutoff " + formatNumber(method.cutoff, 6) + ", which is too long for the cell",
                "use cutoff " + formatNumber(nearest.cutoff, 4));
     return objections;
 }

@@ -19,7 +19,9 @@ namespace p3m {
     entry(lammps) \
     entry(espresso) \
     entry(gromacs) \
-    entry(openmm)
+    entry(openmm) \
+    entry(amber) \
+    entry(namd)
 // clang-format on
 
 #define P3M_ENGINE_NAME(name) name,
@@ -38,6 +40,7 @@ struct EngineLimits {
     double lowestSlabFactor = 1;
     double highestSlabFactor = std::numeric_limits<double>::infinity();
     MeshSize leastMesh{1, 1, 1};
+    bool takesOnlyEvenOrders = false; ///< the lowest and the highest are then even
 };
 
 /// How an engine sums a slab.
@@ -67,6 +70,8 @@ struct EngineRecord {
     /// The next count from `points` on that it keeps on one axis, and that rule in words after its title.
     int (*nextMeshCount)(int points, int order) = nullptr;
     std::string (*meshRule)(int order) = nullptr;
+    /// A mesh outside that rule that some of its programs run all the same. It is kept, but never chosen.
+    bool (*alsoTakesMesh)(const MeshSize& mesh) = nullptr;
 
     /// Tuning takes no more than this share of the longest cutoff, which leaves room for a pair list.
     double tunedShareOfCutoff = 1;
@@ -115,7 +120,7 @@ inline int nextAcceptedMeshCount(Engine engine, int points, int order) {
 }
 
 Engine parseEngine(std::string_view name);
-/// "lammps, espresso, gromacs or openmm".
+/// "lammps, espresso, … or namd".
 std::string engineNames();
 
 } // namespace p3m

@@ -19,7 +19,7 @@ public:
     }
 
     std::string format() const override { return snapshot_ ? snapshot_->format() : own_.format; }
-    UnitSystem units() const override { return UnitSystem::gromacs; }
+    UnitSystem units() const override { return own_.units; }
     std::size_t frameCount(const Job& job) override { return snapshot_ ? snapshot_->frameCount(job) : 1; }
     std::optional<std::size_t> knownFrameCount() const override {
         return snapshot_ ? snapshot_->knownFrameCount() : 1;
@@ -50,12 +50,18 @@ public:
         Frame frame = snapshot_->readFrame(index, job);
         requireSameCount(frame);
         for (Vec3& position : frame.positions)
-            position = nanometres_ * position;
+            position = scale_ * position;
         if (const std::optional<Cell> cell = frame.cell)
-            frame.cell = Cell(nanometres_ * cell->vector(0), nanometres_ * cell->vector(1),
-                              nanometres_ * cell->vector(2), nanometres_ * cell->origin());
+            frame.cell = Cell(scale_ * cell->vector(0), scale_ * cell->vector(1), scale_ * cell->vector(2),
+                              scale_ * cell->origin());
         else
             frame.cell = own_.frame.cell;
+        if (own_.keepsCentre && own_.frame.cell) {
+            const Cell cell = *frame.cell;
+            constexpr Vec3 middle{0.5, 0.5, 0.5};
+            frame.cell = Cell(cell.vector(0), cell.vector(1), cell.vector(2),
+                              own_.frame.cell->toCartesian(middle) - cell.displacement(middle));
+        }
         if (!own_.frame.charges.empty()) {
             frame.charges = own_.frame.charges;
             frame.molecules = own_.frame.molecules;
@@ -73,21 +79,24 @@ private:
     }
 
     void chooseLengthUnit(const Frame& first) {
+        const double ownUnit = *unitsOf(own_.units).nanometres;
         if (const auto stated = unitsOf(snapshot_->units()).nanometres;
             stated && !snapshot_->unitsAreGuessed()) {
-            nanometres_ = *stated;
+            scale_ = *stated / ownUnit;
             return;
         }
         // In Å the same cell has 1000 times the volume.
-        const bool inAngstroms =
-            first.cell && own_.frame.cell && first.cell->volume() > 100 * own_.frame.cell->volume();
-        nanometres_ = inAngstroms ? 0.1 : 1;
-        guessedUnit_ = inAngstroms ? "Å, which fits the run's cell" : "nm";
+        const double ratio =
+            first.cell && own_.frame.cell ? first.cell->volume() / own_.frame.cell->volume() : 1;
+        const double unit = ratio > 100 ? 0.1 : ratio < 0.01 ? 1 : ownUnit;
+        scale_ = unit / ownUnit;
+        guessedUnit_ =
+            std::string(unit == 1 ? "nm" : "Å") + (unit == ownUnit ? "" : ", which fits the run's cell");
     }
 
     RunParticles own_;
     std::unique_ptr<Trajectory> snapshot_;
-    double nanometres_ = 1; ///< in the snapshot's unit of length
+    double scale_ = 1; ///< the snapshot's unit of length, in that of the run
     std::string guessedUnit_;
 };
 

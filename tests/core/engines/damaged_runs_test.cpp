@@ -1,13 +1,13 @@
 #include "core/engines/gromacs/dump.h"
 #include "core/support/number_text.h"
-#include "tests/core/engines/run_files.h"
+#include "tests/core/engines/angstrom_runs.h"
 #include "tests/support/mutants.h"
 
 #include <QStringEncoder>
 
 namespace p3m::test {
 
-/// The files of GROMACS and OpenMM, as people save them and as accidents leave them.
+/// The files of all engines but LAMMPS, as people save them and as accidents leave them.
 class DamagedRunsTest : public QObject {
     Q_OBJECT
 
@@ -20,7 +20,11 @@ class DamagedRunsTest : public QObject {
         return {{"run.mdp", smallMdp},
                 {"md.log", smallMdrunLog},
                 {"system.xml", smallSystemXml},
-                {"state.xml", smallStateXml}};
+                {"state.xml", smallStateXml},
+                {"amber.in", smallMdin},
+                {"amber.out", smallMdout},
+                {"run.namd", smallNamdConfiguration},
+                {"namd.log", smallNamdLog}};
     }
 
     /// Opens the run that the file is part of, with every other file sound.
@@ -58,7 +62,10 @@ class DamagedRunsTest : public QObject {
     std::filesystem::path state_ = folder_.write("sound-state.xml", smallStateXml);
 
 private slots:
-    void initTestCase() { folder_.writeWater(twoMoleculesOf(threeSiteWater())); }
+    void initTestCase() {
+        folder_.writeWater(twoMoleculesOf(threeSiteWater()));
+        writeSmallAtoms(folder_);
+    }
 
     void readsSavedVariants() {
         for (const Sample& sample : samples()) {
@@ -86,6 +93,35 @@ private slots:
                 return std::isfinite(opened.run.alpha) && opened.run.alpha > 0 &&
                        isSoundForARun(opened.trajectory->readFrame(0));
             });
+    }
+
+    void aCutOffLogGivesItsOwnSettingsOrNone() {
+        for (const Sample& sample : {Sample{"amber.out", smallMdout}, Sample{"namd.log", smallNamdLog}}) {
+            const Run whole = open(sample.name, sample.text).run;
+            for (std::size_t length = 0; length < sample.text.size(); length += 3)
+                refusalOf([&] {
+                    const Run run = open(sample.name, sample.text.substr(0, length)).run;
+                    QVERIFY2(run.method == whole.method && run.alpha == whole.alpha,
+                             qPrintable(QString::number(length)));
+                });
+        }
+    }
+
+    void survivesDamagedTopologiesOfRuns() {
+        for (const auto& [run, topology] : {std::pair{Sample{"amber.in", smallMdin}, smallPrmtop},
+                                            {{"run.namd", smallNamdConfiguration}, smallPsf}}) {
+            const auto path = folder_.write(run.name, run.text);
+            verifyMutants({"topology", topology}, [&](const std::string& bytes) {
+                const OpenedRun opened = openRun({path, {}, {folder_.write("topology", bytes)}});
+                const Frame frame = opened.trajectory->readFrame(0);
+                const Dynamics& dynamics = opened.run.dynamics;
+                return isSoundForARun(frame) &&
+                       (dynamics.masses.empty() || dynamics.masses.size() == frame.charges.size()) &&
+                       std::ranges::all_of(dynamics.constraints, [&](const Bond& bond) {
+                           return std::max(bond[0], bond[1]) < frame.charges.size();
+                       });
+            });
+        }
     }
 
     void survivesADamagedDump() {
