@@ -43,6 +43,14 @@ std::filesystem::path fileNamedBy(const std::filesystem::path& run, const std::s
     return {};
 }
 
+std::optional<LaterFrame> laterFrameNamed(const RunSource& source, const std::string& name,
+                                          const Trajectory& inUse) {
+    const std::filesystem::path path = fileNamedBy(source.path, name);
+    if (path.empty() || !source.snapshot.empty() || std::ranges::count(inUse.files(), path) > 0)
+        return std::nullopt;
+    return LaterFrame{path};
+}
+
 std::filesystem::path findFile(const std::filesystem::path& run, const std::string& name,
                                const WantedFile& wanted, std::vector<std::string>& notes) {
     if (std::filesystem::path named = fileNamedBy(run, name); !named.empty())

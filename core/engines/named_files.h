@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engines/run.h"
 #include "core/support/input_error.h"
 
 #include <filesystem>
@@ -26,6 +27,10 @@ struct WantedFile {
 /// second kind is added to the notes. Throws a MissingInput if there is none, or several.
 std::filesystem::path findFile(const std::filesystem::path& run, const std::string& name,
                                const WantedFile& wanted, std::vector<std::string>& notes);
+
+/// The positions that a run writes under this name, if they are there and the user has given no others.
+std::optional<LaterFrame> laterFrameNamed(const RunSource& source, const std::string& name,
+                                          const Trajectory& inUse);
 
 /// What an Edit calls a file: its path from the folder of the run.
 std::string nameFrom(const std::filesystem::path& run, const std::filesystem::path& path);

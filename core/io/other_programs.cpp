@@ -109,7 +109,8 @@ constexpr auto otherPrograms = std::to_array<OtherProgram>({
      "best "
      "influence function, so CP2K's own error is larger."},
     {isDlPolyRun, "a CONTROL, FIELD or OUTPUT file of DL_POLY, whose runs are not read",
-     "Convert its CONFIG or REVCON file, and open that with p3mx validate. Give the charges in FIELD as "
+     "Convert its CONFIG or REVCON file, and open that with p3mx validate. Give the charges in FIELD, by "
+     "element, as "
      "--type-charges, real as --units and spme as --scheme. From OUTPUT, give the Ewald convergence "
      "parameter as "
      "--alpha, the last kmax values marked (x2) as --mesh, the B-spline order as --order and the real space "

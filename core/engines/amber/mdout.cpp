@@ -119,8 +119,10 @@ private:
     }
 
     void readRemark(const std::string& line) {
-        for (const auto& [label, name] :
-             {std::pair{"MDIN:", &log_.mdin}, {"PARM:", &log_.topology}, {"INPCRD:", &log_.positions}})
+        for (const auto& [label, name] : {std::pair{"MDIN:", &log_.mdin},
+                                          {"PARM:", &log_.topology},
+                                          {"INPCRD:", &log_.positions},
+                                          {"RESTRT:", &log_.restart}})
             if (part_ == Part::head && line.starts_with(label))
                 *name = trimmed(io::after(line, ':'));
         const io::Fields words = io::wordsOf(line);

@@ -13,6 +13,7 @@ struct Mdout {
     std::string mdin; ///< the names of its files; empty where it gives none
     std::string topology;
     std::string positions;
+    std::string restart;
     std::optional<std::int64_t> atoms;
     bool isOnGpu = false;
     int ranks = 1;

@@ -178,6 +178,7 @@ OpenedRun readRun(const RunSource& source, const Job& job) {
     if (log) {
         run.ranks = log->ranks;
         run.times = log->times;
+        run.laterFrame = laterFrameNamed(source, log->restart, *atoms.trajectory);
     } else {
         run.warnings.insert(run.warnings.end(), details.mdin->warnings.begin(), details.mdin->warnings.end());
     }

@@ -19,8 +19,8 @@ bool isUsedKeyword(std::string_view name) {
            io::isOneOf(name, {"pme", "cutoff", "dielectric", "exclude", "1-4scaling", "onefourscaling",
                               "fullelectfrequency", "nonbondedfreq", "ljpme"}) ||
            io::isOneOf(name, {"structure", "coordinates", "bincoordinates", "amber", "parmfile", "ambercoor",
-                              "gromacs", "extendedsystem", "cellbasisvector1", "cellbasisvector2",
-                              "cellbasisvector3", "cellorigin"}) ||
+                              "gromacs", "outputname", "extendedsystem", "cellbasisvector1",
+                              "cellbasisvector2", "cellbasisvector3", "cellorigin"}) ||
            io::isOneOf(name, {"timestep",        "rigidbonds",        "fixedatoms",
                               "minimization",    "minimize",          "run",
                               "langevinpiston",  "berendsenpressure", "montecarlopressure",

@@ -37,6 +37,7 @@ constexpr auto loggedKeywords = std::to_array<LoggedKeyword>({
     {"PERIODIC CELL BASIS 3", "cellbasisvector3"},
     {"PERIODIC CELL CENTER", "cellorigin"},
     {"EXTENDED SYSTEM FILE", "extendedsystem"},
+    {"OUTPUT FILENAME", "outputname"},
     {"STRUCTURE FILE", "structure"},
     {"COORDINATE PDB", "coordinates"},
     {"BINARY COORDINATES", "bincoordinates"},

@@ -68,6 +68,8 @@ OpenedRun readRun(const RunSource& source, const Job& job) {
         run.platform = log->isOnGpu ? Platform::gpu : Platform::cpu;
         run.ranks = log->ranks;
     }
+    if (const Keyword* const output = keywords.find("outputname"); output != nullptr && output->value)
+        run.laterFrame = laterFrameNamed(source, *output->value + ".coor", *atoms.trajectory);
     if (source.runOptions.platform)
         run.platform = source.runOptions.platform;
 

@@ -82,6 +82,14 @@ private slots:
                 log.run.times->transforms == 0.1);
     }
 
+    void offersTheRestartFileThatALogHasWritten() {
+        const auto log = folder_.write("run.out", edited(smallMdout, "|   PARM", "| RESTRT: end\n|   PARM"));
+        QVERIFY(!openRun({log}).run.laterFrame);
+        const auto restart = folder_.write("end", smallInpcrd);
+        QCOMPARE(openRun({log}).run.laterFrame.value().path, restart);
+        QVERIFY(!openRun({log, restart}).run.laterFrame);
+    }
+
     void followsTheDefaultsAndTheProgram() {
         const Run plain = openWith("").run;
         P3M_COMPARE_ABSOLUTE(plain.alpha, 0.348639, 5e-7);

@@ -62,6 +62,9 @@ private slots:
         QCOMPARE(openEdited("run 1000", "for {} {} {} {langevinTemp $t; run 10}").run.dynamics.temperature,
                  std::optional(310.0));
 
+        const auto written = folder_.write("end.coor", smallPdb);
+        QCOMPARE(openEdited("timestep", "outputName end; timestep").run.laterFrame.value().path, written);
+
         folder_.write("any name", "# NAMD\n0 30 0 0 0 30 0 0 0 40 5 5 5\n");
         const OpenedRun restarted = openEdited("PMEGridSizeZ", "extendedSystem {any name}\n#");
         QCOMPARE(restarted.run.method.mesh, (MeshSize{32, 32, 40}));
