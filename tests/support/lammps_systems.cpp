@@ -159,6 +159,20 @@ LammpsSystem triclinicMelt(int perEdge) {
         10};
 }
 
+std::string withEdits(const std::string& text, const std::string& file, std::vector<Edit> edits) {
+    QStringList lines = QString::fromStdString(text).split('\n');
+    std::ranges::sort(edits, std::greater(), &Edit::line);
+    for (const Edit& edit : edits) {
+        if (edit.file != file)
+            continue;
+        const auto first = static_cast<qsizetype>(edit.line - 1);
+        lines.remove(first, static_cast<qsizetype>(edit.remove));
+        if (!edit.insert.empty())
+            lines.insert(first, QString::fromStdString(edit.insert).chopped(1));
+    }
+    return lines.join('\n').toStdString();
+}
+
 LammpsTruth measureInLammps(const LammpsSystem& system) {
     const auto forcesInto = [](const std::string& file) {
         return "run 0 post no\nwrite_dump all custom " + file +

@@ -28,6 +28,9 @@ LammpsSystem tip4pWater(int perEdge = 7);
 LammpsSystem coreShellSalt(int perEdge = 8);
 LammpsSystem triclinicMelt(int perEdge = 6);
 
+/// The text after those of the edits that name this file.
+std::string withEdits(const std::string& text, const std::string& file, std::vector<Edit> edits);
+
 struct LammpsTruth {
     LoggedMesh logged;
     double error = 0;        ///< rms of its force less that of a tight run

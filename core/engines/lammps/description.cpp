@@ -3,9 +3,12 @@
 #include "core/engines/lammps/details.h"
 #include "core/engines/lammps/exclusion_floor.h"
 #include "core/engines/lammps/hybrid_pairs.h"
+#include "core/engines/lammps/limits.h"
+#include "core/engines/lammps/plain_ewald.h"
 #include "core/engines/lammps/platforms.h"
 #include "core/engines/lammps/self_force_phase.h"
 #include "core/io/input/text_reader.h"
+#include "core/support/limits.h"
 #include "core/support/number_text.h"
 #include "core/system/charges.h"
 
@@ -18,6 +21,18 @@ double prefactorOf(const ScriptState& settings, UnitSystem units) {
     constexpr double charmmPrefactor = 332.0716;
     const bool isCharmm = settings.pair.usesCharmmPrefactor && units == UnitSystem::real;
     return (isCharmm ? charmmPrefactor : unitsOf(units).prefactor) / settings.dielectric;
+}
+
+void requireFewNeighbours(const PairStyle& pair, const EstimatedSystem& system) {
+    const double widths = pair.cutoff / system.cell.narrowestWidth();
+    const double neighbours =
+        4 * std::numbers::pi / 3 * std::pow(pair.cutoff, 3) * system.atoms / system.cell.volume();
+    if (neighbours > limits::neighbours || widths > limits::cutoffInCellWidths)
+        pair.command.fail("the cutoff " + formatNumber(pair.cutoff, 6) + " spans " + formatNumber(widths) +
+                          " boxes, and gives each atom " + formatNumber(neighbours, 2) +
+                          " neighbours. The limits are " + formatNumber(limits::cutoffInCellWidths) +
+                          " and " + formatNumber(limits::neighbours) +
+                          ". Check the units, and the size of the box");
 }
 
 /// INTEL looks the stencil up among 5000 points in a spacing, which costs about 1e-4 of the force.
@@ -76,6 +91,12 @@ void noteFloors(const OpenedStage& stage, const RunDetails& details, Run& run) {
             "the measurement leaves out. pair_modify table 0 switches it off.");
     if (const auto floor = exclusionFloorWarning(details.exclusionFloor, *run.reportedError))
         run.unmodelled.push_back(*floor);
+    // In water, that was up to 3e-5 kcal/mol for each molecule, which is the mesh's share at about this
+    // accuracy.
+    if (*run.reportedError < 2e-6 * twoChargeForce(stage.units))
+        run.unmodelled.emplace_back(
+            "At this accuracy LAMMPS's approximate erfc can shift the energy by more than the "
+            "stated energy error, which leaves that out.");
     if (*run.reportedError < 3 * details.stencilTableError)
         run.unmodelled.push_back("The INTEL package's table of the stencil adds an error of roughly " +
                                  formatNumber(details.stencilTableError, 1) +
@@ -88,7 +109,8 @@ void noteFloors(const OpenedStage& stage, const RunDetails& details, Run& run) {
 Run describeRun(const OpenedStage& stage, const Job& job) {
     const Transcript& transcript = stage.transcript;
     const StagePlan& plan = stage.stages.plans[stage.index];
-    const ScriptState& settings = stage.settings;
+    ScriptState settings = stage.settings;
+    chooseSlabFactor(settings, stage.units, stage.meshBox);
     const KspaceSettings& kspace = settings.kspace;
     const Frame& frame = stage.frame;
     const double prefactor = prefactorOf(settings, stage.units);
@@ -102,6 +124,7 @@ Run describeRun(const OpenedStage& stage, const Job& job) {
                        .isFromLog = transcript.isLog};
     if (details.system.chargeStrength == 0)
         kspace.style.fail("no atom of this run has a charge");
+    requireFewNeighbours(settings.pair, details.system);
     noteStencilTable(stage, transcript.upTo(plan.start), details);
     const LoggedRun& logged = plan.start.logged;
     const bool isLogged = logged.choice && (logged.choice->order == 0) == kspace.isEwald();
@@ -141,6 +164,8 @@ Run describeRun(const OpenedStage& stage, const Job& job) {
             " ends before LAMMPS reports its mesh, so α and the mesh come from LAMMPS's rule.");
     else if (!transcript.hasStarted())
         run.warnings.push_back(transcript.fileName + " starts no run. These are the settings at its end.");
+    if (run.isPlainEwald)
+        run.plainEwaldError = plainEwaldErrorOf(run, details, frame, job);
     noteSlabEnergy(stage, run);
     noteFloors(stage, details, run);
     if (const auto missing = missingCoulombWarning(settings.pair, transcript.upTo(plan.start), frame))

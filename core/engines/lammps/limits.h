@@ -12,8 +12,9 @@ inline constexpr std::size_t formulaDepth = 64;        ///< brackets, and variab
 inline constexpr std::size_t formulaSteps = 10'000;    ///< values that one formula looks at
 inline constexpr std::size_t allFormulaSteps = 2'000'000; ///< and all formulas of a script
 inline constexpr std::size_t jumps = 10'000;
-inline constexpr std::size_t stages = 200; ///< beyond these, no loop is followed
-inline constexpr std::size_t groups = 32;  ///< as in LAMMPS
+inline constexpr std::size_t stages = 200;    ///< beyond these, no loop is followed
+inline constexpr std::size_t groups = 32;     ///< as in LAMMPS
+inline constexpr double neighbours = 200'000; ///< of one atom, within the Coulomb cutoff
 /// What reading and measuring a run take for each atom, at the least.
 inline constexpr double bytesPerAtom = 300;
 /// LAMMPS's choice for ad, stagger and disp sums over every mode of each mesh that it tries.

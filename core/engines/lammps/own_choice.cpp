@@ -224,6 +224,22 @@ double askedErrorOf(const KspaceSettings& kspace, UnitSystem units) {
     return kspace.absoluteAccuracy.value_or(kspace.relativeAccuracy * twoChargeForce(units));
 }
 
+void chooseSlabFactor(ScriptState& settings, UnitSystem units, const Cell& cell) {
+    KspaceSettings& kspace = settings.kspace;
+    if (!kspace.choosesSlab)
+        return;
+    // The gap over which the longest lateral wave decays to the accuracy, or else the screening cloud.
+    const Cell upright = uprightCell(cell);
+    const double decay = -std::log(askedErrorOf(kspace, units) / twoChargeForce(units));
+    const double gap = std::max(upright.vector(0).x, upright.vector(1).y) * decay / (2 * std::numbers::pi);
+    const double cloud = kspace.alpha ? std::sqrt(decay) / *kspace.alpha : 1.5 * settings.pair.cutoff;
+    if (!(gap >= cloud && gap < limits::cellAspect * upright.vector(2).z))
+        kspace.style.fail(
+            "the factor that slab auto gives in this box is not known. Write the one that LAMMPS's "
+            "log reports in place of auto");
+    kspace.slab = 1 + gap / upright.vector(2).z;
+}
+
 std::array<int, 3> ewaldWavesOf(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
                                 double alpha) {
     return Chooser(settings, units, system, {}).highestWaves(alpha);

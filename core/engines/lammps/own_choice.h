@@ -16,6 +16,9 @@ double twoChargeForce(UnitSystem units);
 /// The rms force error that the settings ask for.
 double askedErrorOf(const KspaceSettings& kspace, UnitSystem units);
 
+/// For `slab auto`. Throws an InputError in a box so narrow that the factor depends on α.
+void chooseSlabFactor(ScriptState& settings, UnitSystem units, const Cell& cell);
+
 /// The highest wave on each axis by which a plain Ewald sum sets its reach.
 std::array<int, 3> ewaldWavesOf(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
                                 double alpha);

@@ -24,6 +24,7 @@ ScriptState settingsUnder(const Run& run, const AccuracyRule& rule) {
     kspace.order = rule.order;
     kspace.absoluteAccuracy = kspace.alpha = std::nullopt;
     kspace.mesh.reset();
+    chooseSlabFactor(settings, details.units, details.system.cell);
     if (kspace.isEwald() || std::ranges::count(limits.schemes, kspace.scheme) == 0)
         kspace.scheme = Scheme::ik;
     if (kspace.isEwald() || (kspace.isStaggered() && !limits.canInterlace))
@@ -53,6 +54,8 @@ RuleOutcome applyRule(const Run& run, const AccuracyRule& rule, const Job& job) 
     RuleOutcome outcome{run.method, choice.alpha};
     outcome.method.mesh = choice.mesh;
     outcome.method.order = choice.order;
+    if (const auto& factor = settings.kspace.slab)
+        outcome.method.slab = Slab{*factor};
     outcome.method.scheme = settings.kspace.scheme;
     outcome.method.interlaced = settings.kspace.isStaggered();
     if (choice.reportedError)

@@ -80,13 +80,14 @@ private:
     /// `text` is the line of `source`, or a command that it holds in quotes.
     void take(const Command& source, std::string_view text, Place& place, std::size_t depth) {
         count(source, 1, source.line.text.size());
-        const std::string plain = withPlainMarks(withoutComment(text));
-        if (const std::string_view start = trimmed(plain); start.empty() || start.starts_with("print "))
+        if (const std::string_view start = trimmed(text);
+            start.starts_with('#') || start.starts_with("print "))
             return;
         Command command = source;
         if (text.data() != source.line.text.data())
             command.branch = text;
-        const std::string filled = variables_.substituted(plain, command.whyUnknown);
+        const std::string filled =
+            variables_.substituted(withPlainMarks(withoutComment(text)), command.whyUnknown);
         count(source, 0, filled.size());
         if (filled.size() > limits::lineBytes)
             command.fail("variables make this line longer than the limit of " +

@@ -79,15 +79,15 @@ void takeKspaceOption(const Command& command, std::size_t at, ScriptState& setti
         command.fail("with nozforce, LAMMPS drops the mesh's force along z, so that there is no Ewald sum to "
                      "compare with. Only a slab with a factor, such as slab 3, can be checked");
     } else if (option == "slab" && command.word(at + 1) == "auto") {
-        command.fail(
-            "with slab auto, LAMMPS chooses the factor by a rule that is not followed here. Write the "
-            "factor that its log reports in place of auto");
+        kspace.slab = 1;
+        kspace.choosesSlab = true;
     } else if (option == "slab" && command.word(at + 1) == "ew2d") {
         command.fail(
             "slab ew2d is the exact Ewald sum of ewald/electrode, which has no mesh. Only a slab with a "
             "factor, such as slab 3, can be checked");
     } else if (option == "slab") {
         kspace.slab = command.number(at + 1);
+        kspace.choosesSlab = false;
         if (*kspace.slab <= 1 || *kspace.slab > limits::cellAspect)
             command.failExpecting("a slab factor above 1", at + 1);
     } else if (option == "compute" && !isSwitchedOn(command, at + 1)) {

@@ -18,6 +18,7 @@ struct KspaceSettings {
     int order = 5;
     Scheme scheme = Scheme::ik;
     std::optional<double> slab = {};
+    bool choosesSlab = false; ///< `slab auto`, whose factor is 1 until chooseSlabFactor() sets it
     int lowestOrder = 2;
     bool mayOverlap = true; ///< a stencil may reach beyond the next processor
     bool isWire = false;

@@ -31,6 +31,7 @@ bool buildsAtoms(const std::string& name) {
 /// What a pinned mesh must share with another stage, beside the box and the atoms.
 std::string rangeKeyOf(const ScriptState& settings) {
     return formatExact(settings.pair.cutoff) + " " + formatExact(settings.kspace.slab.value_or(0)) + " " +
+           formatExact(settings.kspace.choosesSlab ? settings.kspace.relativeAccuracy : 0) + " " +
            formatExact(settings.dielectric);
 }
 

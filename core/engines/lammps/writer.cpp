@@ -84,7 +84,7 @@ EngineInput fittedInput(const ExportRequest& request, const RunDetails& details)
                        .error = request.error};
     if (number(method.cutoff) != number(settings.pair.cutoff))
         wanted.cutoff = method.cutoff;
-    if (method.slab && method.slab->factor != settings.kspace.slab)
+    if (method.slab && (method.slab->factor != settings.kspace.slab || settings.kspace.choosesSlab))
         wanted.slab = method.slab->factor;
     EngineInput input = fitInto(details, wanted, openingComment(request));
 

@@ -133,6 +133,35 @@ private slots:
         }
     }
 
+    void measuresAPlainEwaldSum() {
+        const LammpsSystem water = spceWater(4).with("read_data data", "read_data data\nreplicate 1 1 2");
+
+        const std::vector<std::pair<LammpsSystem, std::string>> cases{
+            {water, "1e-3"},
+            {triclinicMelt(4), "1e-4"},
+            {water, "1e-3\nkspace_modify gewald 0.35 kmax/ewald 3 4 5"}};
+        for (const auto& [system, settings] : cases) {
+            const LammpsSystem plain = system.with("pppm 1e-4", "ewald " + settings);
+            const EngineFolder folder;
+            const std::string dump =
+                "run 0 post no\nwrite_dump all custom %1 fx fy fz modify sort id format float %.17g\n";
+            plain.writeInto(folder, QString(dump.c_str()).arg("given").toStdString() +
+                                        "kspace_style ewald 1e-9\npair_modify table 0\n" +
+                                        QString(dump.c_str()).arg("tight").toStdString());
+            const QString output = folder.run("lmp", {"-in", "in", "-nocite"});
+            const double error =
+                rmsDifference(vectorsIn(folder.read("given"), 9), vectorsIn(folder.read("tight"), 9));
+            for (const char* name : {"in", "log.lammps"}) {
+                const Run run = openRun({folder.path(name)}).run;
+                QVERIFY(run.isPlainEwald);
+                P3M_COMPARE_RELATIVE(run.alpha, numbersMatching(output, R"(G vector.*= (\S+))").at(0), 1e-6);
+                P3M_COMPARE_RELATIVE(run.reportedError.value_or(0),
+                                     numbersMatching(output, R"(absolute RMS.*= (\S+))").at(0), 1e-4);
+                P3M_COMPARE_RELATIVE(run.plainEwaldError.value_or(0), error, 0.002);
+            }
+        }
+    }
+
     void choosesAsLammpsDoes() {
         const LammpsSystem water = spceWater(4).with("read_data data", "read_data data\nreplicate 1 2 3");
         const auto modified = [](const LammpsSystem& system, const std::string& lines) {
