@@ -18,9 +18,10 @@ std::optional<std::size_t> boxAxisNamed(std::string_view word) {
 /// Reads the steps of one command. Each fault is an InputError.
 class StepReader {
 public:
-    StepReader(const Command& command, std::optional<double> spacing, std::optional<double> duration)
+    StepReader(const Command& command, std::optional<double> spacing, std::optional<double> duration,
+               double share)
         : command_(command), spacing_(command.peek(command.after("units")) == "box" ? 1 : spacing),
-          duration_(duration) {}
+          duration_(duration), share_(share) {}
 
     std::vector<BoxStep> ofChangeBox() {
         std::vector<BoxStep> steps;
@@ -75,10 +76,12 @@ private:
     BoxStep stepAlong(std::size_t axis) {
         const std::string& style = command_.word(at_++);
         const bool isTilt = axis >= 3;
-        if (style == "final" || style == "delta")
-            return {style == "final" ? Kind::final : Kind::delta, axis, length(), isTilt ? 0 : length()};
+        if (style == "final")
+            return {Kind::final, axis, length(), isTilt ? 0 : length(), share_};
+        if (style == "delta")
+            return {Kind::delta, axis, share_ * length(), isTilt ? 0 : share_ * length()};
         if (style == "scale" && !isTilt)
-            return {Kind::scale, axis, command_.positive(at_++)};
+            return {Kind::scale, axis, std::lerp(1.0, command_.positive(at_++), share_)};
         if (style == "volume" && !isTilt)
             return {Kind::keepVolume, std::size_t{1} << axis};
         if (style == "vel") {
@@ -103,12 +106,13 @@ private:
     double duration() const {
         if (!duration_)
             command_.fail("it is not known for how long this changes the box");
-        return *duration_;
+        return share_ * *duration_;
     }
 
     const Command& command_;
     std::optional<double> spacing_;
     std::optional<double> duration_;
+    double share_;
     std::size_t at_ = 0;
 };
 
@@ -152,15 +156,18 @@ struct Bounds {
         if (step.axis >= 3) {
             const std::size_t across = step.axis == 3 ? 1 : 2;
             double& tilt = tilts[step.axis - 3];
-            tilt = step.kind == Kind::final   ? step.low
+            tilt = step.kind == Kind::final   ? std::lerp(tilt, step.low, step.share)
                    : step.kind == Kind::scale ? tilt * step.low
                    : step.kind == Kind::shear ? tilt + step.low * (high[across] - low[across])
                                               : tilt + step.low;
         } else if (step.kind == Kind::scale) {
             scale(step.axis, step.low);
+        } else if (step.kind == Kind::delta) {
+            low[step.axis] += step.low;
+            high[step.axis] += step.high;
         } else {
-            low[step.axis] = step.low + (step.kind == Kind::delta ? low[step.axis] : 0);
-            high[step.axis] = step.high + (step.kind == Kind::delta ? high[step.axis] : 0);
+            low[step.axis] = std::lerp(low[step.axis], step.low, step.share);
+            high[step.axis] = std::lerp(high[step.axis], step.high, step.share);
         }
     }
 
@@ -244,15 +251,16 @@ bool BoxChange::resizes() const {
 BoxChange boxChangeOf(const Command& command, std::optional<double> spacing) {
     return changeReadBy(command, [&](BoxChange& change) {
         if (command.name() == "change_box")
-            change.steps = StepReader(command, spacing, std::nullopt).ofChangeBox();
+            change.steps = StepReader(command, spacing, std::nullopt, 1).ofChangeBox();
         for (std::size_t axis = 0; command.name() == "replicate" && axis < 3; ++axis)
             change.copies[axis] = command.integer(1 + axis, 1, 1'000'000);
     });
 }
 
-BoxChange deformationOf(const Command& fix, std::optional<double> spacing, std::optional<double> duration) {
+BoxChange deformationOf(const Command& fix, std::optional<double> spacing, std::optional<double> duration,
+                        double share) {
     return changeReadBy(
-        fix, [&](BoxChange& change) { change.steps = StepReader(fix, spacing, duration).ofDeform(); });
+        fix, [&](BoxChange& change) { change.steps = StepReader(fix, spacing, duration, share).ofDeform(); });
 }
 
 Cell applyChange(const BoxChange& change, const Cell& cell, std::vector<Vec3>& positions) {

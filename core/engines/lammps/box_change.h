@@ -24,6 +24,7 @@ struct BoxStep {
     std::size_t axis = 0; ///< x, y, z, then xy, xz, yz
     double low = 0;       ///< for the lower bound; or the only value
     double high = 0;
+    double share = 1; ///< of the way to a final value that is gone
 };
 
 struct BoxChange {
@@ -39,8 +40,9 @@ struct BoxChange {
 
 /// For `replicate` or `change_box`. `spacing` is that of the lattice, if it is known.
 BoxChange boxChangeOf(const Command& command, std::optional<double> spacing);
-/// For `fix deform`, over a run that lasts this long.
-BoxChange deformationOf(const Command& fix, std::optional<double> spacing, std::optional<double> duration);
+/// For `fix deform`, over a run that lasts this long. It acts for the last time at this share of the run.
+BoxChange deformationOf(const Command& fix, std::optional<double> spacing, std::optional<double> duration,
+                        double share);
 
 /// Gives the new box, and moves or copies the positions. Copies are numbered along x first, as LAMMPS numbers
 /// their atoms. Throws an InputError if no box is left.

@@ -10,6 +10,8 @@
 namespace p3m::engines::lammps {
 namespace {
 
+constexpr std::int64_t longestRun = 1'000'000'000'000;
+
 bool isBarostat(const Command& fix) {
     // Every barostat takes one of these keywords, or a pressure for single axes.
     const auto styleHolds = [&](std::string_view part) {
@@ -81,7 +83,7 @@ std::optional<BoxChange> Course::take(const Command& command) {
     else if (name == "timestep")
         timeStep = parseReal(id);
     else if (name == "reset_timestep")
-        step = parseInteger(id);
+        step = parseInteger(id) >= 0 && parseInteger(id) <= longestRun ? parseInteger(id) : std::nullopt;
     else if (name == "read_restart" || name == "read_dump")
         step.reset();
     else if (name == "lattice")
@@ -105,15 +107,15 @@ void Course::takeUnits(const Command& command) {
 }
 
 std::optional<std::int64_t> Course::stepsOf(const Command& run) const {
-    constexpr std::int64_t most = 1'000'000'000'000;
+
     const auto count = parseInteger(run.peek(1));
     const bool mayHalt =
         std::ranges::any_of(fixes, [](const auto& fix) { return styleOf(fix.second) == "halt"; });
-    if (run.name() != "run" || !count || *count < 0 || *count > most || (mayHalt && *count > 0))
+    if (run.name() != "run" || !count || *count < 0 || *count > longestRun || (mayHalt && *count > 0))
         return std::nullopt;
     if (!run.holds("upto"))
         return count;
-    return step && *step >= 0 && *step <= *count ? std::optional(*count - *step) : std::nullopt;
+    return step && *step <= *count ? std::optional(*count - *step) : std::nullopt;
 }
 
 std::optional<BoxChange> Course::deformationIn(const Command& run) const {
@@ -131,10 +133,17 @@ std::optional<BoxChange> Course::deformationIn(const Command& run) const {
     const bool hasFixedStep = timeStep && std::ranges::none_of(fixes, [](const auto& one) {
                                   return styleOf(one.second) == "dt/reset";
                               });
+    // It acts on the steps that are multiples of its first argument.
+    const std::int64_t every = std::max<std::int64_t>(parseInteger(fix.peek(4)).value_or(1), 1);
+    const double share =
+        step && steps && *steps > 0
+            ? std::max(0.0, 1 - static_cast<double>((*step + *steps) % every) / static_cast<double>(*steps))
+            : 1;
     return deformationOf(fix, spacing_,
                          steps && hasFixedStep
                              ? std::optional(static_cast<double>(*steps) * timeStep.value_or(0))
-                             : std::nullopt);
+                             : std::nullopt,
+                         share);
 }
 
 bool Course::hasBarostatIn(const Command& run) const {
@@ -173,9 +182,7 @@ std::optional<BoxChange> Course::takeRun(const Command& run) {
                                        "charge/regulation"}))
             whyAtomsDiffer = fix.located("this fix adds or removes atoms");
     const auto steps = stepsOf(run);
-    step = step && steps && *step < std::numeric_limits<std::int64_t>::max() / 2
-               ? std::optional(*step + *steps)
-               : std::nullopt;
+    step = step && steps ? std::optional(*step + *steps) : std::nullopt;
     return deformation;
 }
 

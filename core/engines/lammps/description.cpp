@@ -149,6 +149,8 @@ Run describeRun(const OpenedStage& stage, const Job& job) {
             .ranks = logged.ranks,
             .times = logged.times,
             .isPlainEwald = kspace.isEwald()};
+    if (kspace.family == "ewald/disp") // which reports just what it was asked for
+        run.reportedError = askedErrorOf(kspace, stage.units);
     if (run.isPlainEwald) // so that the method is a valid one
         run.method = {MeshSize{8, 8, 8}, kspace.order, settings.pair.cutoff,
                       Scheme::ik,        false,        Influence::lammps};

@@ -102,7 +102,7 @@ private:
         const std::string family(withoutAccelerator(words[1]));
         if (wanted_.isStaggered != (family == "pppm/stagger"))
             words[1] = wanted_.isStaggered ? "pppm/stagger" : "pppm";
-        else if (family == "ewald")
+        else if (isEwaldFamily(family))
             words[1].replace(0, family.size(), "pppm");
         words[2] = wanted_.accuracy ? number(*wanted_.accuracy) : own.style.word(2);
         return words;

@@ -11,6 +11,7 @@ inline constexpr std::size_t scriptBytes = 20'000'000; ///< likewise, and with w
 inline constexpr std::size_t formulaDepth = 64;        ///< brackets, and variables within variables
 inline constexpr std::size_t formulaSteps = 10'000;    ///< values that one formula looks at
 inline constexpr std::size_t allFormulaSteps = 2'000'000; ///< and all formulas of a script
+inline constexpr std::size_t fixVisits = 500'000;
 inline constexpr std::size_t jumps = 10'000;
 inline constexpr std::size_t stages = 200;    ///< beyond these, no loop is followed
 inline constexpr std::size_t groups = 32;     ///< as in LAMMPS

@@ -77,7 +77,9 @@ private:
         const std::string_view line = text.line();
         if (phase_ == Phase::steps && !line.starts_with("Loop time of"))
             return; // thermodynamic output, and whatever a fix prints
-        if (isPrinted(line))
+        if (line.starts_with("CITE-CITE"))
+            isCiting_ = !isCiting_;
+        if (isCiting_ || isPrinted(line))
             return;
         if (const auto platform = platformPrinting(line))
             transcript_.loggedPlatform = std::max(transcript_.loggedPlatform, platform);
@@ -94,7 +96,7 @@ private:
             report_.reset();
             phase_ = startsSteps(line) ? Phase::steps : Phase::summary;
             takeSummaryLine(line, log_.runs.back());
-            atoms_.reset(); // a run may add some, or lose some
+
         } else {
             hasEnded_ = hasEnded_ || line.starts_with("Total wall time");
             if (phase_ == Phase::summary)
@@ -210,6 +212,7 @@ private:
     std::deque<std::string> printed_;    ///< the lines that a `print` is about to give
     std::size_t bytes_ = 0;
     bool isEchoing_ = false;
+    bool isCiting_ = false;
     bool hasHiddenCommands_ = false;
     bool hasEnded_ = false;
 };

@@ -51,7 +51,7 @@ std::optional<MeshChoice> readSumReport(io::TextReader& text) {
             return static_cast<int>(number);
         };
         if (name.starts_with("G vector")) {
-            choice.alpha = text.number(value, "a number for α");
+            choice.alpha = text.number(hasMesh ? value : io::before(value, ','), "a number for α");
             if (choice.alpha < limits::smallestMagnitude || choice.alpha > limits::largestMagnitude)
                 text.fail("a positive α", value);
         } else if (name == "grid") {
@@ -77,9 +77,9 @@ void takeSummaryLine(std::string_view line, LoggedRun& run) {
         return;
     const bool isRow = words[1] == "|" || words[1] == "time";
     // Loop time of T on R procs for S steps with N atoms. R counts threads too, so it is the last resort.
-    if (line.starts_with("Loop time of") && words.size() > 11) {
+    if (line.starts_with("Loop time of") && words.size() > 5) {
         run.ranks = run.ranks ? run.ranks : rankCountIn(words[5]);
-        run.atoms = run.atoms ? run.atoms : parseInteger(words[words.size() - 2]);
+
     } else if (words.size() > 6 && words[1] == "CPU" && words[5] == "MPI") {
         run.ranks = rankCountIn(words[4]);
     } else if (const auto share = isRow ? shareAtEndOf(line) : std::nullopt) {

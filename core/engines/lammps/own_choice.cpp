@@ -248,9 +248,10 @@ std::array<int, 3> ewaldWavesOf(const ScriptState& settings, UnitSystem units, c
 MeshChoice ownChoice(const ScriptState& settings, UnitSystem units, const EstimatedSystem& system,
                      const Job& job) {
     const KspaceSettings& kspace = settings.kspace;
-    constexpr std::array known{"pppm",      "pppm/cg",         "pppm/stagger", "pppm/tip4p",
-                               "pppm/disp", "pppm/disp/tip4p", "ewald"};
-    if (std::ranges::count(known, kspace.family) == 0 && !(kspace.alpha && kspace.mesh))
+    constexpr std::array known{"pppm",           "pppm/cg",   "pppm/stagger",
+                               "pppm/tip4p",     "pppm/disp", "pppm/disp/tip4p",
+                               "pppm/electrode", "ewald",     "ewald/disp"};
+    if ((std::ranges::count(known, kspace.family) == 0 || kspace.isWire) && !(kspace.alpha && kspace.mesh))
         kspace.style.askForLog("it is not known how the style " + inQuotes(kspace.family) +
                                " chooses α and its mesh");
     return Chooser(settings, units, system, job).choose(settings.tableBits);

@@ -124,7 +124,7 @@ std::vector<Vec3> forcesOfWaves(const Configuration& charged, std::span<const st
 std::optional<double> plainEwaldErrorOf(const Run& run, const RunDetails& details, const Frame& frame,
                                         const Job& job) {
     const Cell own = frame.cell.value_or(details.system.cell);
-    if (uprightCell(own) != own)
+    if (uprightCell(own) != own || details.settings.kspace.family != "ewald") // ewald/disp keeps other waves
         return std::nullopt;
     const Cell padded(own.vector(0), own.vector(1), run.slab.value_or(1) * own.vector(2), own.origin());
     const Configuration charged = chargedPart(
@@ -151,7 +151,9 @@ std::optional<double> plainEwaldErrorOf(const Run& run, const RunDetails& detail
     double squares = 0;
     for (std::size_t target = 0; target < targets.size(); ++target)
         squares += squaredNorm(near[target] + far[target] - exact[target] - layers[target]);
-    return run.prefactor * std::sqrt(squares / static_cast<double>(targets.size()));
+    const double error = run.prefactor * std::sqrt(squares / static_cast<double>(targets.size()));
+    // On a perfect lattice it vanishes by symmetry, which says nothing of the run.
+    return error < 0.02 * run.reportedError.value_or(0) ? std::nullopt : std::optional(error);
 }
 
 } // namespace p3m::engines::lammps

@@ -248,7 +248,8 @@ private:
             const Words words = splitCommand(command.words[at]);
             if (words.size() > 1 && words[0] == "variable")
                 variables_.forget(words[1], why);
-            matters = matters || (!words.empty() && Transcript::matters(words[0]));
+            matters = matters || (!words.empty() && Transcript::matters(words[0])) ||
+                      std::ranges::count(words, "group/group") > 0;
         }
         if (matters)
             command.askForLog("it is not known which branch is taken, since " + why);

@@ -271,7 +271,7 @@ ScriptState readSettings(Commands commands, const std::string& fileName, std::op
     const Command* pair = lastCommand(commands, "pair_style");
     const Command* restart = lastCommand(commands, "read_restart");
     if (kspace == nullptr ||
-        !(kspace->word(1).starts_with("pppm") || withoutAccelerator(kspace->word(1)) == "ewald"))
+        !(kspace->word(1).starts_with("pppm") || isEwaldFamily(withoutAccelerator(kspace->word(1)))))
         refuseMeshlessRun(fileName, kspace, pair);
     if (pair == nullptr && restart != nullptr)
         throw InputError(
@@ -286,6 +286,12 @@ ScriptState readSettings(Commands commands, const std::string& fileName, std::op
     ScriptState settings;
     readKspace(commands, *kspace, platform, settings);
     readPair(commands, *pair, settings);
+    const auto sumsMore = [](const std::string& word) {
+        return word.find("/long/") != std::string::npos || word.find("dipole") != std::string::npos;
+    };
+    if (settings.kspace.family == "ewald/disp" && std::ranges::any_of(pair->words, sumsMore))
+        kspace->fail("with this pair style, ewald/disp may sum dispersion or dipoles too, and only charges "
+                     "can be checked");
     settings.pairStyleIsFirst = pair < kspace;
     if (settings.kspace.family.ends_with("tip4p") != settings.pair.water.has_value())
         kspace->fail("LAMMPS takes a TIP4P pair style only with pppm/tip4p, and the other way round");

@@ -25,7 +25,7 @@ struct KspaceSettings {
     std::optional<std::array<int, 3>> highestWaves = {}; ///< of a plain Ewald sum
 
     bool isStaggered() const { return family == "pppm/stagger"; }
-    bool isEwald() const { return family == "ewald"; }
+    bool isEwald() const { return isEwaldFamily(family); }
 };
 
 /// How many values follow this option of `kspace_modify`.

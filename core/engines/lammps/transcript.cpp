@@ -1,11 +1,11 @@
 #include "core/engines/lammps/transcript.h"
 
-#include <algorithm>
-#include <set>
-
 #include "core/engines/lammps/limits.h"
 #include "core/engines/lammps/setup/restart_header.h"
 #include "core/support/input_error.h"
+
+#include <algorithm>
+#include <set>
 
 namespace p3m::engines::lammps {
 namespace {
@@ -16,10 +16,14 @@ LongRange longRangeOf(const Command& kspaceStyle) {
     const std::string_view style = kspaceStyle.peek(1);
     if (style.starts_with("pppm") || style.find(unknownValue) != std::string_view::npos)
         return LongRange::mesh;
-    return withoutAccelerator(style) == "ewald" ? LongRange::ewald : LongRange::other;
+    return isEwaldFamily(withoutAccelerator(style)) ? LongRange::ewald : LongRange::other;
 }
 
 } // namespace
+
+bool isEwaldFamily(std::string_view family) {
+    return family == "ewald" || family == "ewald/disp";
+}
 
 bool startsRun(std::string_view name) {
     static const Names names{"run", "minimize", "rerun", "temper", "temper/npt", "temper/grem",
@@ -31,7 +35,7 @@ bool Transcript::matters(std::string_view name) {
     // clang-format off
     static const Names names{
         "units", "atom_style", "boundary", "dielectric", "special_bonds", "suffix", "package", "neigh_modify",
-        "pair_style", "pair_modify", "kspace_style", "kspace_modify", "fix", "unfix", "compute",
+        "pair_style", "pair_modify", "kspace_style", "kspace_modify", "fix", "unfix",
         "bond_style", "bond_coeff", "angle_style", "angle_coeff",
         "read_data", "read_restart", "read_dump", "create_box", "create_atoms", "delete_atoms", "replicate",
         "change_box", "displace_atoms", "reset_atom_ids", "reset_atoms", "reset_ids", "reset_mol_ids",
@@ -43,7 +47,8 @@ bool Transcript::matters(std::string_view name) {
 bool isCommandName(std::string_view name) {
     // clang-format off
     static const Names names{
-        "atom_modify", "balance", "bond_write", "box", "comm_modify", "comm_style", "compute_modify",
+        "atom_modify", "balance", "bond_write", "box", "comm_modify", "comm_style", "compute",
+        "compute_modify",
         "dihedral_coeff", "dihedral_style", "dimension", "dump", "dump_modify", "dynamical_matrix", "echo",
         "fix_modify", "improper_coeff", "improper_style", "info", "kim", "label", "labelmap", "lattice", "log",
         "mass", "min_modify", "min_style", "molecule", "neighbor", "newton", "pair_coeff", "pair_write",
@@ -56,6 +61,11 @@ bool isCommandName(std::string_view name) {
 
 void Transcript::add(Command command) {
     const std::string& name = command.name();
+    if (name == "fix" || name == "compute")
+        fixes_.insert(name + std::string(command.peek(1)));
+    if ((startsRun(name) || name == "kspace_style") && (fixVisits_ += fixes_.size()) > limits::fixVisits)
+        command.fail("the script's runs times its fixes and computes pass the limit of " +
+                     std::to_string(limits::fixVisits));
     if (name == "kspace_style") {
         longRange_ = longRangeOf(command);
     } else if (name == "clear") {

@@ -3,6 +3,8 @@
 #include "core/engines/lammps/command.h"
 #include "core/io/input/input_file.h"
 
+#include <set>
+
 namespace p3m::engines::lammps {
 
 /// What LAMMPS settles on when a run starts. A plain Ewald sum has no mesh and no order.
@@ -80,8 +82,12 @@ private:
     std::size_t first_ = 0;
     std::size_t restarts_ = 0;
     bool hasStarted_ = false;
+    std::set<std::string> fixes_; ///< and computes, which each run looks through
+    std::size_t fixVisits_ = 0;
 };
 
+/// The kspace styles that can be a plain Ewald sum of charges.
+bool isEwaldFamily(std::string_view family);
 /// It computes forces, and may move the atoms.
 bool startsRun(std::string_view name);
 /// One of LAMMPS's own, or of its usual packages.

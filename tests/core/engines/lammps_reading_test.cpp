@@ -89,6 +89,14 @@ private slots:
         P3M_VERIFY_REFUSED(openRun({log}), "could have written it: in.a, in.b");
     }
 
+    void opensEwaldDispForChargesAlone() {
+        const Run run = openText(ions() + "pair_style coul/long 9\nkspace_style ewald/disp 1e-4\nrun 0\n");
+        QVERIFY(run.isPlainEwald && !run.plainEwaldError && run.reportedError);
+        P3M_VERIFY_REFUSED(
+            openText(ions() + "pair_style lj/long/coul/long long long 9\nkspace_style ewald/disp 1e-4\n"),
+            "dispersion");
+    }
+
     void takesNoOutputForACommand() {
         const std::string log =
             "LAMMPS (29 Sep 2021)\n" + ions() +

@@ -294,9 +294,16 @@ private slots:
     void survivesDamage() {
         const std::string tip4p =
             tip4pWater(2).setup + "bond_coeff * 9 1\ngroup g id 1:9:2\nset group g charge 1\n";
-        for (const std::string& original : {std::string(involvedScript), std::string(log), tip4p}) {
+        const std::string staged =
+            involvedScript + std::string("fix 1 all deform 2 x erate 0.01 y volume\nfix 2 all shake 1 9 0 b "
+                                         "1 a 1\nvariable i loop 2\nlabel a\n"
+                                         "change_box all z delta 0 $(lx/9) remap\nrun 5\nnext i\njump SELF "
+                                         "a\nrun_style respa 2 2 pair 1\nreplicate 2 1 1\nrun 1\n");
+        for (const std::string& original : {staged, std::string(log), tip4p}) {
             const MutantTally tally = tryMutants(original, {}, [&](const std::string& text) {
-                const OpenedRun opened = open(text);
+                RunSource source = sourceOf(text, {});
+                source.runOptions.stage = original == staged ? -1 : 0;
+                const OpenedRun opened = openRun(source);
                 const Frame frame = opened.trajectory->readFrame(0);
                 return opened.run.alpha > 0 && std::isfinite(opened.run.alpha) && !frame.charges.empty() &&
                        isSound(frame);

@@ -96,7 +96,10 @@ private slots:
             QVERIFY2(!run.stages[0].whyUnknown && last.whyUnknown && last.firstOfLines == 0,
                      faulty.first.c_str());
             QVERIFY(run.stages.size() <= 202);
-            P3M_VERIFY_REFUSED(runOf("run 1\n" + faulty.first, {.stage = -1}), faulty.second);
+            QVERIFY2(QString::fromStdString(last.whyUnknown.value_or("")).contains(faulty.second),
+                     faulty.first.c_str());
+            if (last.isRun)
+                P3M_VERIFY_REFUSED(runOf("run 1\n" + faulty.first, {.stage = -1}), faulty.second);
         }
     }
 
@@ -112,7 +115,7 @@ private slots:
             "lattice sc 2\nchange_box all y delta -1 2 remap z final -1 $(lz/2+3)",
             "fix d all deform 1 x erate 0.01 y vel 0.1 z volume units box\ntimestep 2",
             "timestep 1",
-            "fix d all deform 1 x trate 0.02 y scale 1.2 z final 0 9",
+            "fix d all deform 7 x trate 0.02 y scale 1.2 z final 0 9",
             "unfix d\nkspace_modify order 4",
             "change_box all triclinic\nchange_box all xy final 1 xz delta 2 remap units box\nkspace_style "
             "pppm 1e-3",
