@@ -2,7 +2,7 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 find_package(nlohmann_json 3.10 REQUIRED)
 
 add_library(p3m_test_support STATIC support/suite.cpp support/mutants.cpp support/engine_runs.cpp
-  support/model_systems.cpp support/model_runs.cpp support/lammps_systems.cpp)
+  support/model_systems.cpp support/model_runs.cpp support/lammps_systems.cpp support/seeded_scripts.cpp)
 target_link_libraries(p3m_test_support PUBLIC p3m_paper Qt6::Test)
 target_compile_definitions(p3m_test_support PRIVATE
   P3M_SOURCE_DIR="${PROJECT_SOURCE_DIR}" P3M_BINARY_DIR="${PROJECT_BINARY_DIR}")
