@@ -26,12 +26,13 @@ enum class RestartTag : std::int32_t {
     specialCoulomb = 37,
     bondStyle = 40,
     angleStyle = 41,
+    leastExtent = 49,
     timestep = 50,
 };
 
 /// The value after each tag from 0 on: i is an integer, 8 has eight bytes, s is a string, and I and D are
-/// lists of integers and of doubles. The tags with a hyphen belong to later parts of the file.
-constexpr std::string_view restartValueKinds = "siiis8iiIiiiiiIs8i8ii8ii8ii8iiiDD888DD----------iD8iiii8i8i";
+/// lists of integers and of doubles.
+constexpr std::string_view restartValueKinds = "siiis8iiIiiiiiIs8i8ii8i";
 
 template <class Value>
 std::string bytesOfValue(Value value) {
@@ -79,22 +80,29 @@ private:
     std::string_view rest_;
 };
 
-/// The settings up to the first tag that is not listed, each as the bytes from its value on.
+/// Each setting as the bytes from its value on. The file is walked up to the count of angle types. Releases
+/// differ in the tags after that, so the weights of special bonds are sought by their tag and length.
 std::map<RestartTag, RestartBytes> restartSettings(RestartBytes bytes) {
     std::map<RestartTag, RestartBytes> settings;
-    for (std::int64_t tag = bytes.integer(); tag >= 0 && tag < std::ssize(restartValueKinds);
-         tag = bytes.integer()) {
-        const char kind = restartValueKinds[static_cast<std::size_t>(tag)];
-        settings.emplace(static_cast<RestartTag>(tag), bytes);
-        bytes.take(kind == 'i'   ? 4
-                   : kind == '8' ? 8
-                   : kind == '-' ? -1
-                                 : bytes.integer() * (kind == 's'   ? 1
-                                                      : kind == 'I' ? 4
-                                                                    : 8));
-        if (static_cast<RestartTag>(tag) == RestartTag::atomStyle)
-            for (std::int64_t arguments = bytes.integer(); arguments > 0; --arguments)
-                bytes.text();
+    while (!settings.contains(RestartTag::angleTypes)) {
+        const auto tag = bytes.next<RestartTag>();
+        const auto index = static_cast<std::size_t>(tag);
+        // Of the tags that were added later, only one is not followed by an integer.
+        const char kind = index < restartValueKinds.size() ? restartValueKinds[index]
+                          : tag == RestartTag::leastExtent ? 'D'
+                                                           : 'i';
+        settings.emplace(tag, bytes);
+        const std::int64_t count = kind == 'i' || kind == '8' ? 1 : bytes.integer();
+        bytes.take(count * (kind == 's' ? 1 : kind == 'i' || kind == 'I' ? 4 : 8));
+        for (std::int64_t arguments = tag == RestartTag::atomStyle ? bytes.integer() : 0; arguments > 0;
+             --arguments)
+            bytes.text();
+    }
+    if (auto rest = bytes.after(bytesOfValue(RestartTag::specialCoulomb) + bytesOfValue(std::int32_t{3}))) {
+        settings.emplace(RestartTag::specialCoulomb, *rest);
+        rest->take(3 * sizeof(double));
+        if (rest->next<RestartTag>() == RestartTag::timestep)
+            settings.emplace(RestartTag::timestep, *rest);
     }
     return settings;
 }
@@ -183,7 +191,7 @@ void readRestartBytes(std::string_view start, const Command& readRestart, Restar
     RestartBytes faces = valueOf(RestartTag::boundary);
     RestartBytes shares = valueOf(RestartTag::specialCoulomb);
     faces.integer();
-    shares.integer();
+
     for (int index = 0; index < 3; ++index) {
         boundary.emplace_back(faces.next<std::int64_t>() == 0 ? "p" : "f"); // the two faces of an axis
         special.push_back(shares.number());
