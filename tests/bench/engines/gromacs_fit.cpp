@@ -35,7 +35,8 @@ StepTime timeInMdrun(const test::GromacsFolder& folder, const Method& method, in
     least.pairs = least.mesh = std::numeric_limits<double>::infinity();
     for (int turn = 0; turn < 3; ++turn) {
         folder.run("gmx", {"-nobackup", "mdrun", "-nt", "1", "-nb", "cpu", "-notunepme", "-noconfout"});
-        const QString log = folder.read("md.log");
+        const QString log =
+            folder.read("md.log").section("R E A L   C Y C L E", 1); // past the table of flops
         least.pairs = std::min(least.pairs, secondsOfRow(log, "Force"));
         least.mesh = std::min(least.mesh, secondsOfRow(log, "PME mesh"));
     }
