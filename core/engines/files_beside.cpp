@@ -17,15 +17,22 @@ std::filesystem::path unpackedNameOf(const std::filesystem::path& file) {
 
 std::vector<std::filesystem::path> filesBeside(const std::filesystem::path& file,
                                                std::string_view extension) {
+    return filesBeside(file, [&](const std::filesystem::path& path) {
+        return unpackedNameOf(path).extension() == extension;
+    });
+}
+
+std::vector<std::filesystem::path>
+filesBeside(const std::filesystem::path& file,
+            const std::function<bool(const std::filesystem::path&)>& fits) {
     std::vector<std::filesystem::path> found;
     std::error_code fault;
     for (std::filesystem::directory_iterator entry(file.has_parent_path() ? file.parent_path() : ".", fault),
          end;
          !fault && entry != end; entry.increment(fault)) {
         const std::filesystem::path name = entry->path().filename();
-        if (std::error_code unread; unpackedNameOf(name).extension() == extension &&
-                                    name != file.filename() && !name.string().starts_with('.') &&
-                                    entry->is_regular_file(unread))
+        if (std::error_code unread; name != file.filename() && !name.string().starts_with('.') &&
+                                    entry->is_regular_file(unread) && fits(entry->path()))
             found.push_back(file.parent_path() / name);
     }
     // A file and its packed copy count as one, and the plain one sorts first.

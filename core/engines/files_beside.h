@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,10 @@ namespace p3m::engines {
 
 /// The other files in its folder that have this extension, packed or not, in the order of their names.
 std::vector<std::filesystem::path> filesBeside(const std::filesystem::path& file, std::string_view extension);
+
+/// The same for the files that fit, by their paths.
+std::vector<std::filesystem::path> filesBeside(const std::filesystem::path& file,
+                                               const std::function<bool(const std::filesystem::path&)>& fits);
 
 /// Those of the files that are named as this one is, but for their extensions.
 std::vector<std::filesystem::path> namesakesOf(const std::filesystem::path& file,

@@ -1,29 +1,12 @@
 #include "core/engines/named_files.h"
 
+#include "core/engines/files_beside.h"
 #include "core/io/input/text_reader.h"
 #include "core/support/number_text.h"
 
 #include <algorithm>
 
 namespace p3m::engines {
-namespace {
-
-std::vector<std::filesystem::path> fittingFilesBeside(const std::filesystem::path& run,
-                                                      const WantedFile& wanted) {
-    std::vector<std::filesystem::path> found;
-    if (wanted.fits == nullptr)
-        return found;
-    std::error_code fault;
-    for (std::filesystem::directory_iterator entry(run.has_parent_path() ? run.parent_path() : ".", fault),
-         end;
-         !fault && entry != end; entry.increment(fault))
-        if (std::error_code ignored; entry->is_regular_file(ignored) && wanted.fits(entry->path()))
-            found.push_back(run.parent_path() / entry->path().filename());
-    std::ranges::sort(found);
-    return found;
-}
-
-} // namespace
 
 std::string shownName(const std::filesystem::path& path) {
     return io::printable(path.filename().string());
@@ -55,7 +38,8 @@ std::filesystem::path findFile(const std::filesystem::path& run, const std::stri
                                const WantedFile& wanted, std::vector<std::string>& notes) {
     if (std::filesystem::path named = fileNamedBy(run, name); !named.empty())
         return named;
-    const std::vector<std::filesystem::path> found = fittingFilesBeside(run, wanted);
+    const std::vector<std::filesystem::path> found =
+        wanted.fits != nullptr ? filesBeside(run, wanted.fits) : std::vector<std::filesystem::path>();
     if (found.size() == 1) {
         notes.push_back("The " + wanted.content + " are those of " + shownName(found.front()) +
                         ", which lies beside " + shownName(run) +
@@ -68,13 +52,8 @@ std::filesystem::path findFile(const std::filesystem::path& run, const std::stri
                                                                   inQuotes(name) + ", which is not there.");
     if (found.empty())
         throw MissingInput(wanted.need, lack + " Give " + wanted.kind + " as " + wanted.option + ".");
-    constexpr std::size_t mostListed = 6;
-    std::string list;
-    for (std::size_t index = 0; index < std::min(found.size(), mostListed); ++index)
-        list += (index > 0 ? ", " : "") + shownName(found[index]);
-    throw MissingInput(wanted.need, lack + " Several files beside it may hold them: " + list +
-                                        (found.size() > mostListed ? " and more" : "") + ". Give one as " +
-                                        wanted.option + ".");
+    throw MissingInput(wanted.need, lack + " Several files beside it may hold them: " + namesOfFiles(found) +
+                                        ". Give one as " + wanted.option + ".");
 }
 
 } // namespace p3m::engines

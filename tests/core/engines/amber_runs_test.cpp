@@ -151,7 +151,7 @@ private slots:
         QCOMPARE(lackOf({mdin}), std::optional(Need::positions));
         const auto first = folder.write("a.rst7", smallInpcrd);
         folder.write("b.inpcrd", smallInpcrd);
-        P3M_VERIFY_REFUSED(openRun({mdin}), "a.rst7, b.inpcrd. Give one as --snapshot");
+        P3M_VERIFY_REFUSED(openRun({mdin}), "a.rst7 and b.inpcrd. Give one as --snapshot");
         QCOMPARE(lackOf({mdin, first}), std::nullopt);
     }
 
