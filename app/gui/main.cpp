@@ -24,6 +24,7 @@ struct WindowOptions {
     std::string view;
     std::string theme;
     std::pair<int, int> size{0, 0};
+    EngineConsent consent = EngineConsent::unasked;
 };
 
 int refuse(const std::string& cause, int status) {
@@ -68,6 +69,10 @@ WindowOptions windowOptionsOf(const ScenarioOptions& given) {
                           text("--screenshot"),    text("--view"),         text("--theme")};
     if (given.has("--theme") && options.theme != "light" && options.theme != "dark")
         throw InputError("--theme is light or dark, not " + inQuotes(options.theme) + ".");
+    // Nobody is there to ask for a screenshot.
+    options.consent = given.has("--no-lmp")       ? EngineConsent::refused
+                      : given.has("--screenshot") ? EngineConsent::given
+                                                  : EngineConsent::unasked;
     if (given.has("--size")) {
         const QStringList sides = toQt(text("--size")).split('x');
         options.size = {sides.value(0).toInt(), sides.value(1).toInt()};
@@ -120,6 +125,13 @@ Document::Change overridesOfARun(const ScenarioOptions& given) {
         scenario.system.box = answered.box;
         spanGivenAlphas(given, scenario);
     };
+}
+
+/// A run is read here only to refuse bad options early. No engine may start before the window has asked.
+ScenarioOptions withoutEngine(Request request) {
+    if (!request.file.empty() && kindOfFile(request.file) == FileKind::run)
+        request.options.emplace("--no-lmp", "");
+    return {request.file, request.options};
 }
 
 StartingPoint startingPoint(const ScenarioOptions& given, const WindowOptions& options) {
@@ -192,6 +204,7 @@ int showWindow(char* program, const StartingPoint& start, const WindowOptions& o
     const auto settings =
         options.screenshot.empty() ? std::make_unique<QSettings>("p3m-explorer", "window") : nullptr;
     Document document;
+    document.setEngineConsent(options.consent);
     MainWindow window(document, settings.get());
     requireKnownView(window, options.view);
     if (!options.theme.empty())
@@ -223,7 +236,8 @@ int run(int argumentCount, char** arguments) {
     } catch (const InputError& error) {
         return refuse(error.what(), misusedStatus);
     }
-    return showWindow(arguments[0], startingPoint(given, options), options);
+    const ScenarioOptions guarded = withoutEngine(std::get<Request>(parsed));
+    return showWindow(arguments[0], startingPoint(guarded, options), options);
 }
 
 } // namespace

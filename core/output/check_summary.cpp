@@ -11,14 +11,6 @@
 namespace p3m {
 namespace {
 
-/// "30% less", "8% more" or "2.5 times as much".
-std::string changeInWords(double ratio) {
-    if (ratio >= 2)
-        return formatNumber(ratio, 2) + " times as much";
-    const double percent = std::round(100 * std::abs(ratio - 1));
-    return percent == 0 ? "no more" : formatNumber(percent) + (ratio < 1 ? "% less" : "% more");
-}
-
 std::string percentOf(double share) {
     return formatNumber(100 * share, share < 1 ? 2 : 3) + "%";
 }
@@ -189,6 +181,19 @@ std::vector<CheckSummary::Row> tableOf(const CheckReport& report) {
 
 } // namespace
 
+std::string changeInWords(double ratio) {
+    if (ratio >= 2)
+        return formatNumber(ratio, 2) + " times as much";
+    const double percent = std::round(100 * std::abs(ratio - 1));
+    return percent == 0 ? "no more" : formatNumber(percent) + (ratio < 1 ? "% less" : "% more");
+}
+
+std::optional<double> timeRatioOf(const CheckReport& report) {
+    if (!report.proposed || !isPriced(*report.run))
+        return std::nullopt;
+    return timeRatioOf(report.proposed->setting, report.present.setting);
+}
+
 CheckSummary summaryOf(const CheckReport& report) {
     const std::size_t worst = report.worstStage();
     const std::optional<Grade> grade = report.stages[worst].present.value().grade;
@@ -198,11 +203,12 @@ CheckSummary summaryOf(const CheckReport& report) {
                                   : grade == Grade::fine     ? "Fine"
                                   : grade == Grade::marginal ? "Marginal"
                                                              : "Too coarse",
-                         .headline = findingInWords(report, worst) + targetInBrief(report) + " " +
-                                     adviceInWords(report),
+                         .finding = findingInWords(report, worst),
+                         .advice = (targetInBrief(report) + " " + adviceInWords(report)).substr(1),
                          .run = runInWords(report),
                          .table = tableOf(report),
                          .notes = notesOf(report.estimate)};
+    summary.headline = summary.finding + ' ' + summary.advice;
     for (const EngineInput& change : report.changes)
         summary.changes.push_back({describeReplaced(change), linesOrEditsOf(change)});
     if (const auto& better = report.betterAlpha) {

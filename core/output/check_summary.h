@@ -19,7 +19,9 @@ struct CheckSummary {
 
     std::optional<Grade> grade; ///< the worst of all stages
     std::string title;          ///< "Too coarse"
-    std::string headline;       ///< why, and what to do
+    std::string headline = {};  ///< why, and what to do
+    std::string finding;        ///< the headline's first sentence
+    std::string advice;         ///< the rest of it
     std::string run;            ///< what was graded, and at which temperature
     std::vector<Row> table;     ///< of the stage that was picked
     std::vector<Change> changes;
@@ -29,5 +31,10 @@ struct CheckSummary {
 };
 
 CheckSummary summaryOf(const CheckReport& report);
+
+/// "30% less", "8% more" or "2.5 times as much".
+std::string changeInWords(double ratio);
+/// Of a step. Empty where the cost model does not know the run's platform, or nothing is proposed.
+std::optional<double> timeRatioOf(const CheckReport& report);
 
 } // namespace p3m

@@ -12,7 +12,7 @@ bool liesInSettings(Disagreement::Cause cause) {
 
 std::string disagreementInWords(const Disagreement& disagreement) {
     const std::string finding =
-        std::string(disagreement.part == Disagreement::Part::mesh ? "The mesh" : "The real-space") +
+        std::string(disagreement.part == Disagreement::Part::mesh ? "The mesh" : "The cutoff") +
         " error is " + (disagreement.isAbove ? "above" : "below") + " its estimate";
     const std::string evidence = formatNumber(disagreement.evidence, 2);
     switch (disagreement.cause) {
@@ -62,7 +62,7 @@ std::vector<std::string> describe(const std::vector<Disagreement>& disagreements
         return sentences;
     const Disagreement& second = disagreements.back();
     if (second.cause == first.cause && second.isAbove == first.isAbove)
-        sentences.emplace_back("The same goes for the real-space error.");
+        sentences.emplace_back("The same goes for the cutoff error.");
     else
         sentences.push_back(disagreementInWords(second));
     return sentences;

@@ -61,9 +61,10 @@ Verdict verdictOnPoint(const EstimateReport& report, const std::string& opening,
 }
 
 void describeSize(const EstimateReport& report, double error, Verdict& verdict) {
-    if (!report.scenario.relative)
-        verdict.details.push_back("The error is " + shareInWords(error / report.scale.force) + " " +
-                                  std::string(report.scale.label()) + ".");
+    if (report.scenario.relative)
+        return;
+    verdict.share = shareInWords(error / report.scale.force) + " " + std::string(report.scale.label());
+    verdict.details.push_back("The error is " + verdict.share + ".");
 }
 
 void describeResidual(const EstimateReport& report, const Reference& reference, Verdict& verdict) {
@@ -111,7 +112,7 @@ void describeRatios(const ValidationReport& report, const EstimateReport& presen
         ratios += ", over " + std::to_string(report.systems.size()) +
                   (present.system.snapshot ? " frames" : " seeds");
     ratios += comparison.real
-                  ? ": " + ratioInWords(*comparison.real) + " in real space (against its exact mean)"
+                  ? ": " + ratioInWords(*comparison.real) + " at the cutoff (against its exact mean)"
                   : ":";
     if (comparison.reciprocal)
         ratios += (comparison.real ? ", " : " ") + ratioInWords(*comparison.reciprocal) + " on the mesh";
@@ -180,7 +181,7 @@ Verdict verdictOnMeasurement(const ValidationReport& report, const EstimateRepor
         verdict.details.push_back(std::move(reason));
     if (disagreements.empty() && breaksItsPromise(report) && comparison.alpha * present.method.cutoff < 1.5)
         verdict.details.emplace_back(
-            "The real-space line is Kolafa and Perram's formula, which lies too low where α "
+            "The cutoff error's line is Kolafa and Perram's formula, which lies too low where α "
             "times the cutoff is as small as here.");
     describeBestAlpha(report, present, verdict);
     describeLayers(present, layers, verdict);

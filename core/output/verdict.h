@@ -23,6 +23,8 @@ struct Verdict {
     std::vector<std::string> details; ///< whole sentences, the most important first
     std::optional<bool> meetsTarget;  ///< empty without a target
     std::optional<Advice> advice = {};
+    /// What share of the force the error is: "0.03% of the rms force". Empty if the headline says so itself.
+    std::string share = {};
 };
 
 /// The estimated error, and whether it meets the target. It is the snapshot's, if the report has one that

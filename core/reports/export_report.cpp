@@ -12,17 +12,6 @@ ExportReport exportSetting(const EstimateReport& estimate, const Setting& settin
     return report;
 }
 
-/// The scenario with every setting moved to the nearest that its engine runs unchanged.
-Scenario nearestFor(Engine engine, const Case& prepared) {
-    Scenario nearest = prepared.scenario();
-    nearest.method.adopt(nearestAccepted(engine, prepared.method(), prepared.ensemble().cell));
-    nearest.method.influence = Influence::standard;
-    // An α that suited other settings would be kept by accident.
-    if (!nearest.locks.alpha)
-        nearest.alpha.reset();
-    return nearest;
-}
-
 } // namespace
 
 ExportReport exportOf(const Case& prepared, Engine engine, const Job& job, const ValidationReport* measured) {
@@ -71,29 +60,6 @@ EngineChoice chooseEngine(const EstimateReport& estimate, Engine engine) {
 
 ExportReport exportTuned(const TuningReport& report, Engine engine) {
     return exportSetting(report.estimate, report.tuning.best, engine);
-}
-
-ExportOffer offerExport(Workbench& workbench, const EstimateReport& estimate, Engine engine,
-                        const std::optional<TuningReport>& tuned, const ValidationReport* measured,
-                        const Job& job) {
-    Scenario scenario = estimate.scenario;
-    scenario.method.adopt(estimate.method);
-    scenario.method.influence = Influence::standard;
-    scenario.frames.reset(); // the estimate is of one frame
-    const Case prepared(workbench, forEngine(scenario, engine), job);
-    const Ensemble& ensemble = prepared.ensemble();
-    const Method& method = prepared.method();
-    if (auto objections = objectionsOf(engine, method, ensemble.cell); !objections.empty()) {
-        ExportOffer refusal{.remarks = std::move(objections)};
-        if (!refusesSystem(engine, method, ensemble.cell))
-            refusal.nearest = nearestFor(engine, prepared);
-        return refusal;
-    }
-    const bool isTuned =
-        tuned && tuned->tuning.best.method == method && tuned->tuning.best.alpha == scenario.alpha;
-    const ExportReport report =
-        isTuned ? exportTuned(*tuned, engine) : exportOf(prepared, engine, job, measured);
-    return {linesOrEditsOf(report.input), report.input.warnings, std::nullopt};
 }
 
 } // namespace p3m

@@ -39,18 +39,4 @@ inline ExportReport exportScenario(Workbench& workbench, const Scenario& scenari
 /// Exports the best setting of a scenario that was tuned forEngine().
 ExportReport exportTuned(const TuningReport& report, Engine engine);
 
-/// An engine's lines for a setting, or why there are none.
-struct ExportOffer {
-    std::string lines;                ///< empty if the engine objects
-    std::vector<std::string> remarks; ///< its objections, or else the export's warnings
-    std::optional<Scenario> nearest;  ///< what it would accept instead, if anything
-};
-
-/// Exports the estimate's method as it stands, and not the engine's defaults for what was never set. The
-/// lines state the best that is known of its error: that of `tuned` or `measured`, which must be of the same
-/// system, if either has this very setting; else the snapshot's estimate, if advice goes by that.
-ExportOffer offerExport(Workbench& workbench, const EstimateReport& estimate, Engine engine,
-                        const std::optional<TuningReport>& tuned, const ValidationReport* measured = nullptr,
-                        const Job& job = {});
-
 } // namespace p3m

@@ -61,9 +61,9 @@ private:
         QStringList presets;
         for (int preset = 1; preset <= paperChargeSets; ++preset) {
             const ChargeSums sums = sumsOf(paperCharges(preset));
-            presets << QString("N %1, Q² %2").arg(sums.charged).arg(sums.squares);
+            presets << QString("Set %1: %2 charges").arg(preset).arg(sums.charged);
         }
-        presets_ = addChoice("charges", "Charges", "The paper's three sets of charges. Edit your own below.",
+        presets_ = addChoice("charges", "Preset", "The paper's three sets of charges. Edit your own below.",
                              presets, [this](Scenario& scenario, std::size_t index) {
                                  holdMethod(scenario);
                                  scenario.system.sums.reset();

@@ -36,7 +36,7 @@ QToolButton* addLockButton(Document& document, SliderField& slider, bool Locks::
     slider.addAccessory(lock);
     const auto show = [&document, lock, member] {
         lock->setChecked(document.scenario().locks.*member);
-        lock->setVisible((document.presentation().view == "tuning" || lock->isChecked()) &&
+        lock->setVisible((document.presentation().view == "check" || lock->isChecked()) &&
                          !theme().presenting());
     };
     QObject::connect(&document, &Document::scenarioChanged, lock, show);

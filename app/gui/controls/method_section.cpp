@@ -1,6 +1,7 @@
 #include "app/gui/controls/sections.h"
 
 #include "app/gui/controls/lock_button.h"
+#include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/text.h"
 #include "core/reports/tuning_report.h"
@@ -27,15 +28,14 @@ public:
     explicit MethodSection(Document& document) : Section(document, "Method", true) {
         addMesh();
         order_ = addSlider(
-            "order", "Order P",
-            "Each charge is spread over P mesh points along each axis. A higher order lowers the "
-            "mesh error, at a cost of P³ for each charge.",
+            "order", "Order",
+            "Each charge is spread over this many mesh points along each axis. A higher order lowers the "
+            "mesh error, and its cost grows with the cube.",
             [](Scenario& scenario, double order) { scenario.method.order = static_cast<int>(order); });
-        cutoff_ =
-            addSlider("cutoff", "Cutoff",
-                      "Pairs closer than this are summed directly. A longer cutoff lowers the real-space "
-                      "error, and the number of pairs grows with its cube.",
-                      [](Scenario& scenario, double cutoff) { scenario.method.cutoff = cutoff; });
+        cutoff_ = addSlider("cutoff", "Cutoff",
+                            "Pairs closer than this are summed directly. A longer cutoff lowers the cutoff "
+                            "error, and the number of pairs grows with its cube.",
+                            [](Scenario& scenario, double cutoff) { scenario.method.cutoff = cutoff; });
         takeText(*order_, [](Scenario& scenario, const std::string& text) {
             scenario.method.order = requireInteger(text, "The order");
             scenario.locks.order = true;
@@ -46,7 +46,7 @@ public:
         });
         addKeptSwitch();
         addAlpha();
-        addTarget();
+
         addLock(*mesh_, &Locks::mesh);
         addLock(*order_, &Locks::order);
         addLock(*cutoff_, &Locks::cutoff);
@@ -76,7 +76,7 @@ private:
     }
 
     void addKeptSwitch() {
-        kept_ = flatButton("keep-cutoff", "kept",
+        kept_ = flatButton("keep-cutoff", "fixed",
                            "The cutoff belongs to the force field, so tuning keeps that of your run, or else "
                            "1 nm. Click to let tuning move it.");
         kept_->setCheckable(true);
@@ -91,38 +91,27 @@ private:
     void addAlpha() {
         alpha_ =
             addSlider("alpha", "Splitting α",
-                      "Shares the work between the two sums. A larger α shortens the real-space part and "
-                      "leaves more to the mesh. You can also drag its marker in the plot.",
+                      "Shares the work between the two sums. A larger α leaves less beyond the cutoff, and "
+                      "more to the mesh. You can also drag its marker in the plot.",
                       [](Scenario& scenario, double alpha) { scenario.alpha = alpha; });
         takeText(*alpha_, [](Scenario& scenario, const std::string& text) {
             scenario.alpha = requireTypedReal(text, "α");
             scenario.locks.alpha = true;
         });
-        best_ =
-            flatButton("best-alpha", "best", "Keeps α at the minimum of the estimate for random charges.");
-        best_->setCheckable(true);
+        best_ = flatButton("best-alpha", "best", "Moves α to the minimum of the heavy curve.");
+
         alpha_->addAccessory(best_);
-        connect(best_, &QToolButton::clicked, this, [this](bool follows) {
+        connect(best_, &QToolButton::clicked, this, [this] {
             document().edit("α", [&](Scenario& scenario) {
-                scenario.alpha = follows ? std::nullopt : std::optional(alpha_->value());
-                scenario.locks.alpha = scenario.locks.alpha && !follows;
+                scenario.alpha = document().snapshot().bestAlpha();
+                scenario.locks.alpha = false;
             });
         });
+        connect(&document().snapshot(), &SnapshotEstimator::changed, this, &MethodSection::offerBestAlpha);
     }
 
-    void addTarget() {
-        target_ =
-            addSlider("target", "Target ΔF",
-                      "The error that you can accept. It appears in the plot as a line to drag, and Tune "
-                      "aims for it. Clear the field for none.",
-                      [](Scenario& scenario, double target) {
-                          scenario.target = target == 0 ? std::nullopt : std::optional(target);
-                      });
-        takeText(*target_, [](Scenario& scenario, const std::string& text) {
-            scenario.target = text.empty() || text == "none"
-                                  ? std::nullopt
-                                  : std::optional(requireTypedReal(text, "The target"));
-        });
+    void offerBestAlpha() {
+        best_->setVisible(document().scenario().alpha != document().snapshot().bestAlpha());
     }
 
     void addLock(SliderField& slider, bool Locks::*member) {
@@ -168,30 +157,14 @@ private:
         const double alpha = scenario.alpha.value_or(report.bestAlpha());
         alpha_->setLinearRange(report.curve.front().alpha, report.curve.back().alpha);
         alpha_->setValue(alpha, numberText(alpha, scenario.alpha ? 6 : 3));
-        best_->setChecked(!scenario.alpha);
-        displayTarget(scenario, report);
-    }
-
-    void displayTarget(const Scenario& scenario, const EstimateReport& report) {
-        const int top = 4 + static_cast<int>(std::lround(std::log10(usualTargetOf(report))));
-        std::vector<double> stops{0};
-        for (int power = top - 9; power < top; ++power)
-            for (const char* digits : {"1", "1.5", "2", "3", "5", "7"})
-                stops.push_back(QString("%1e%2").arg(digits).arg(power).toDouble());
-        target_->setStops(std::move(stops));
-        target_->setValue(scenario.target.value_or(0), scenario.target ? QString() : "none");
-        const bool reduced = report.system.units == UnitSystem::reduced;
-        target_->setLabel("Target " + errorSymbolOf(scenario.quantity));
-        target_->setUnit(scenario.relative ? "relative"
-                         : reduced         ? QString()
-                                           : toQt(unitOf(scenario.quantity, unitsOf(report.system.units))));
+        offerBestAlpha();
     }
 
     SliderField* mesh_;
     SliderField* order_;
     SliderField* cutoff_;
     SliderField* alpha_;
-    SliderField* target_;
+
     QToolButton* kept_;
     QToolButton* best_;
 };

@@ -16,17 +16,20 @@ public:
         QStringList engines{"Any"};
         for (const Engine engine : allEngines)
             engines << toQt(titleOf(engine));
-        engine_ = addChoice(
-            "engine", "Engine",
-            "Uses the scheme and influence function that this engine really has, and limits the "
-            "sliders and the tuner to what it accepts.",
-            engines, [this](Scenario& scenario, std::size_t index) { takeEngine(scenario, index); });
+        engine_ =
+            addChoice("engine", "Engine",
+                      "Uses the scheme and influence function that this engine really has, and limits the "
+                      "sliders and the tuner to what it accepts.",
+                      engines, [&document](Scenario& scenario, std::size_t index) {
+                          document.setEngineOf(scenario, index == 0 ? std::nullopt
+                                                                    : std::optional(allEngines[index - 1]));
+                      });
         scheme_ = addChoice(
             "scheme", "Scheme",
             "How the force follows from the mesh potential: by ik in Fourier space (three FFTs "
             "back), by finite differences, or by the gradient of the assignment function (one each).",
-            {"ik", "Differences, order 2", "Differences, order 4", "Differences, order 6", "Analytic (ad)",
-             "Smooth PME"},
+            {"Fourier (ik)", "Differences, order 2", "Differences, order 4", "Differences, order 6",
+             "Analytic (ad)", "Smooth PME"},
             [](Scenario& scenario, std::size_t index) {
                 scenario.method.scheme = allSchemes[index];
                 if (scenario.method.order)
@@ -58,20 +61,6 @@ public:
     }
 
 private:
-    void takeEngine(Scenario& scenario, std::size_t index) const {
-        const auto report = document().estimate();
-        if (index == 0 || !report) {
-            scenario.method.engine.reset();
-            return;
-        }
-        const Engine engine = allEngines[index - 1];
-        const EngineChoice choice = chooseEngine(*report, engine);
-        scenario.method = choice.settings;
-        if (choice.movedTo)
-            document().announce("Moved to the nearest settings that " + toQt(titleOf(engine)) +
-                                " accepts: " + toQt(describe(*choice.movedTo)) + ".");
-    }
-
     void display(const Scenario& scenario, const EstimateReport& report) override {
         const auto engine = scenario.method.engine;
         const EngineLimits accepted = limitsOf(engine, report.system.ensemble.cell);

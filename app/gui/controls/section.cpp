@@ -43,8 +43,8 @@ QString stepNameOf(const QString& label) {
 
 } // namespace
 
-Section::Section(Document& document, const QString& title, bool open)
-    : document_(document), header_(new SectionHeader), content_(new QWidget),
+Section::Section(Document& document, const QString& title, bool permanent)
+    : document_(document), permanent_(permanent), header_(new SectionHeader), content_(new QWidget),
       rows_(new QVBoxLayout(content_)) {
     setObjectName(title);
     header_->setText(title);
@@ -65,7 +65,9 @@ Section::Section(Document& document, const QString& title, bool open)
         if (opens)
             emit unfolded();
     });
-    setOpen(open);
+    header_->setChecked(permanent);
+    if (permanent)
+        header_->hide();
     connect(&document, &Document::scenarioChanged, this, &Section::refresh);
     connect(&document, &Document::estimateChanged, this, &Section::refresh);
     connect(&document, &Document::frameCountChanged, this, &Section::refresh);
@@ -76,7 +78,10 @@ bool Section::isOpen() const {
 }
 
 void Section::setOpen(bool open) {
-    header_->setChecked(open);
+    header_->setChecked(open || permanent_);
+    if (auto* outer = parentWidget() ? qobject_cast<Section*>(parentWidget()->parentWidget()) : nullptr;
+        outer && open)
+        outer->setOpen(true);
 }
 
 void Section::refresh() {

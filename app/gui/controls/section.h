@@ -18,9 +18,11 @@ public:
     template <class Value>
     using Setter = std::function<void(Scenario&, Value)>;
 
-    Section(Document& document, const QString& title, bool open);
+    /// One that is `permanent` has no heading, and never folds. The others start folded.
+    Section(Document& document, const QString& title, bool permanent);
 
     bool isOpen() const;
+    /// Opening also opens a section that holds this one.
     void setOpen(bool open);
 
 signals:
@@ -55,6 +57,7 @@ private:
     void refresh();
 
     Document& document_;
+    bool permanent_;
     QToolButton* header_;
     QWidget* content_;
     QVBoxLayout* rows_;

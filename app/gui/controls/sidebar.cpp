@@ -7,7 +7,6 @@
 #include "app/gui/widgets/theme.h"
 
 #include <QBoxLayout>
-#include <QCheckBox>
 #include <QComboBox>
 #include <QEvent>
 #include <QLabel>
@@ -70,46 +69,27 @@ QPushButton* createValidateButton(Document& document) {
     QPushButton* validate = pushButton(
         "validate", "Validate",
         "Runs real P3M on these charges and compares its forces with an exact Ewald sum. The measured "
-        "errors appear as points (Ctrl+Return).",
+        "errors appear as points, and follow the sliders until you press Esc (Ctrl+Return).",
         true);
-    QObject::connect(validate, &QPushButton::clicked, &document, &Document::validate);
+    QObject::connect(validate, &QPushButton::clicked, &document.measurer(), &Measurer::validateAndFollow);
     return validate;
-}
-
-/// Appears once there is a measurement to keep up.
-QCheckBox* createFollowingSwitch(Document& document) {
-    auto* following = new QCheckBox("Keep measuring");
-    describeControl(*following, "keep-measuring", "Keep measuring",
-                    "Measures again as you move the sliders. The exact forces are reused.");
-    Measurer& measurer = document.measurer();
-    const auto show = [&document, &measurer, following] {
-        following->setChecked(measurer.following());
-        following->setVisible(measurer.following() || measurer.report() || document.exploration().lesson);
-    };
-    following->hide();
-    QObject::connect(following, &QCheckBox::clicked, &measurer, &Measurer::setFollowing);
-    QObject::connect(&measurer, &Measurer::followingChanged, following, show);
-    QObject::connect(&measurer, &Measurer::finished, following, show);
-    QObject::connect(&document, &Document::presentationChanged, following, show);
-    return following;
 }
 
 } // namespace
 
-Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuneButton,
+Sidebar::Sidebar(Document& document, const std::function<void()>& tune,
                  const std::function<void()>& chooseFile)
     : scroller_(new QScrollArea) {
     setObjectName("controls");
     auto* sections = new QWidget;
     auto* column = new QVBoxLayout(sections);
-    column->setContentsMargins(8, 4, 8, 4);
-    column->setSpacing(0);
-    for (Section* section :
-         {createMethodSection(document), createSystemSection(document, chooseFile),
-          createBoundarySection(document), createDetailSection(document), createSchemeSection(document)}) {
+    column->setContentsMargins(8, 10, 8, 4);
+    column->setSpacing(12);
+    for (Section* section : {createMethodSection(document), createSystemSection(document, chooseFile),
+                             createMoreSection(document)})
         column->addWidget(section);
+    for (Section* section : sections->findChildren<Section*>())
         connect(section, &Section::unfolded, this, [this, section] { reveal(*section); });
-    }
     column->addStretch();
     sections->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     scroller_->setWidget(sections);
@@ -131,11 +111,14 @@ Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuneButton,
     footer->setContentsMargins(14, 8, 14, 10);
     footer->setSpacing(6);
     footer->addWidget(createProgressRow(document));
-    footer->addWidget(createFollowingSwitch(document));
+
+    QPushButton* tuneButton = pushButton("tune", "Tune",
+                                         "Moves the sliders to the cheapest settings that are accurate "
+                                         "enough, and keeps what is locked (Ctrl+T).");
+    connect(tuneButton, &QPushButton::clicked, this, tune);
     auto* actions = new QHBoxLayout;
     footer->addLayout(actions);
-    for (QWidget* button :
-         std::initializer_list<QWidget*>{createValidateButton(document), tuneButton.release()}) {
+    for (QWidget* button : std::initializer_list<QWidget*>{createValidateButton(document), tuneButton}) {
         actions->addWidget(button, 1);
         whenThemed(button, [button] {
             button->setFont(theme().font(1.05, true));
@@ -148,7 +131,7 @@ Sidebar::Sidebar(Document& document, std::unique_ptr<QWidget> tuneButton,
 void Sidebar::reveal(QWidget& control) {
     for (Section* section : findChildren<Section*>())
         if (section->isAncestorOf(&control)) {
-            if (revealed_ != nullptr && revealed_ != section && section != &control)
+            if (revealed_ != nullptr && !revealed_->isAncestorOf(&control) && section != &control)
                 std::exchange(revealed_, nullptr)->setOpen(false);
             if (!section->isOpen())
                 revealed_ = section;

@@ -13,7 +13,7 @@ class Section;
 /// The controls on the left: sections that scroll, over Validate, Tune and the progress of long work.
 class Sidebar : public QWidget {
 public:
-    Sidebar(Document& document, std::unique_ptr<QWidget> tuneButton, const std::function<void()>& chooseFile);
+    Sidebar(Document& document, const std::function<void()>& tune, const std::function<void()>& chooseFile);
 
     /// Opens the section that holds the control, if any does, and scrolls to it. A section that it opened
     /// for an earlier control folds away again.

@@ -11,10 +11,6 @@
 namespace p3m::gui {
 namespace {
 
-double longestEdgeOf(const CellShape& shape) {
-    return std::max({shape.edges.x, shape.edges.y, shape.edges.z});
-}
-
 /// "Cell 10 × 12 × 30 nm", and the angles unless all are right.
 QString cellText(const EstimateReport& report) {
     const Cell& cell = report.system.ensemble.cell;
@@ -32,6 +28,7 @@ class SystemSection : public Section {
 public:
     SystemSection(Document& document, const std::function<void()>& chooseFile)
         : Section(document, "System", true) {
+        addSize();
         addArrangement(chooseFile);
         shuffle_ = addSwitch("shuffle", "Shuffle the charges",
                              "Deals the charges out anew over the same positions. What that takes away was "
@@ -39,7 +36,6 @@ public:
                              [](Scenario& scenario, bool on) { scenario.system.shuffle = on; });
         shuffle_->hide();
         addGeneratorSliders();
-        addSize();
         frame_ =
             addSlider("frame", "Frame", "The frame of the trajectory, counted from 0. Type -1 for the last.",
                       [this](Scenario& scenario, double frame) {
@@ -48,12 +44,9 @@ public:
                           if (scenario.system.snapshot)
                               scenario.system.snapshot->frame = static_cast<std::int64_t>(frame);
                       });
-        addBox();
+
         summary_ = noteLabel();
-        describeControl(
-            *summary_, "summary", {},
-            "N counts the charged particles, and Q² is the sum of their squared charges. The estimated "
-            "error grows as Q²/√N.");
+        describeControl(*summary_, "summary", {}, "What was understood of the file.");
         addWidget(summary_);
     }
 
@@ -101,7 +94,7 @@ private:
     }
 
     void addSize() {
-        size_ = addSlider("size", "Particles", "Changes the number of charges and keeps their proportions.",
+        size_ = addSlider("size", "Charges", "How many charges the box holds. Their proportions stay.",
                           [this](Scenario& scenario, double count) { resizeCharges(scenario, count); });
         // A count has no decimal comma: "1,000" must not become 1.
         takeText(*size_, [this](Scenario& scenario, const std::string& text) {
@@ -116,22 +109,6 @@ private:
         if (scenario.system.charges != lastResized_)
             proportions_ = scenario.system.charges;
         scenario.system.charges = lastResized_ = resized(proportions_, static_cast<std::int64_t>(count));
-    }
-
-    void addBox() {
-        box_ = addSlider("box", "Box",
-                         "The edge of the periodic cell. Type 10,12,30 for three edges, or add three angles: "
-                         "10,12,30,80,95,110. An empty field goes back to a file's own cell.",
-                         [this](Scenario& scenario, double edge) {
-                             holdMethod(scenario);
-                             CellShape shape = scenario.system.box.value_or(CellShape{});
-                             shape.edges = edge * (shape.edges / longestEdgeOf(shape));
-                             scenario.system.box = shape;
-                         });
-        takeText(*box_, [this](Scenario& scenario, const std::string& text) {
-            holdMethod(scenario);
-            scenario.system.box = text.empty() ? std::nullopt : std::optional(parseCellShape(text));
-        });
     }
 
     void display(const Scenario& scenario, const EstimateReport& report) override {
@@ -152,14 +129,9 @@ private:
         size_->setLogarithmicRange(10, 1e6);
         size_->setValue(static_cast<double>(particles), QString::number(particles));
 
-        const CellShape shape = system.box.value_or(report.system.ensemble.cell.shape());
-        const double edge = longestEdgeOf(shape);
-        box_->slider()->setVisible(generated);
-        box_->setLogarithmicRange(std::min(2.0, edge), std::max(200.0, edge));
-        box_->setValue(edge, toQt(formatCellShape(shape, shape.angles == CellShape{}.angles ? 6 : 4)));
-        box_->setUnit(sliderLengthUnit(report));
         displayFrame(system);
         summary_->setText(summaryOf(report));
+        summary_->setVisible(!summary_->text().isEmpty());
     }
 
     void displayFrame(const SystemSettings& system) {
@@ -176,10 +148,16 @@ private:
     }
 
     QString summaryOf(const EstimateReport& report) const {
-        QString charges = chargesText(report.system.ensemble.charges);
+        const ChargeSums& sums = report.system.ensemble.charges;
+        QString charges =
+            QString("%1 charges, net charge %2")
+                .arg(QString::number(sums.charged), numberText(sums.hasNetCharge() ? sums.net : 0, 4));
         if (!report.system.snapshot || !report.scenario.system.snapshot)
-            return charges;
-        const QString name = pathText(report.scenario.system.snapshot->mainFile().filename());
+            return sums.hasNetCharge() || report.scenario.system.sums ? charges : QString();
+        const SnapshotSource& source = *report.scenario.system.snapshot;
+        QString name = pathText(source.mainFile().filename());
+        if (!source.run.empty() && !source.path.empty())
+            name += " + " + pathText(source.path.filename());
         return fontMetrics().elidedText(name, Qt::ElideMiddle, std::max(240, width() - 16)) + '\n' +
                contentsText(*report.system.snapshot, document().frameCount()) + '\n' + charges + '\n' +
                cellText(report) + '\n' +
@@ -193,7 +171,7 @@ private:
     SliderField* collapse_;
     SliderField* size_;
     SliderField* frame_;
-    SliderField* box_;
+
     QLabel* summary_;
     ChargeSet proportions_; ///< from before the slider rounded them
     ChargeSet lastResized_;
@@ -203,12 +181,6 @@ private:
 
 Section* createSystemSection(Document& document, const std::function<void()>& chooseFile) {
     return new SystemSection(document, chooseFile);
-}
-
-QString chargesText(const ChargeSums& sums) {
-    return QString("N = %1, Q² = %2, net charge %3")
-        .arg(QString::number(sums.charged), numberText(sums.squares, 6),
-             numberText(sums.hasNetCharge() ? sums.net : 0, 4));
 }
 
 QString contentsText(const Inspection& inspection, std::optional<std::size_t> frames) {

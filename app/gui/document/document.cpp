@@ -4,6 +4,7 @@
 #include "app/gui/document/pin_board.h"
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/jobs/window_words.h"
+#include "core/reports/export_report.h"
 
 #include <QGuiApplication>
 
@@ -178,8 +179,10 @@ void Document::requestEstimate() {
     requestForceScale();
     const auto held = refitsAlphaRange_ ? std::nullopt : std::optional(alphaRange_);
     estimating_.request(
-        [bench = workbench_, wanted = scenario(), held, dragged = adjusting()](const Job& job) {
-            return estimateForPlot(*bench, wanted, held, dragged, job, dragged ? Pace::live : Pace::exact);
+        [bench = workbench_, wanted = scenario(), held, dragged = adjusting(),
+         marked = proposal_ ? proposal_->alpha : std::nullopt](const Job& job) {
+            return estimateForPlot(*bench, wanted, held, dragged, job, dragged ? Pace::live : Pace::exact,
+                                   marked);
         },
         [this, asked = stamp(scenario()), history = history_](const PlottedEstimate& plotted) {
             accept(plotted, asked, history);
@@ -254,6 +257,37 @@ void Document::requestForceScale() {
     scaled_ = stamp(system);
     scaling_.request([bench = workbench_, system](const Job& job) { return bench->forceScale(system, job); },
                      [](const ForceScale&) {}, [](const Failure&) { /* the estimate reports it */ });
+}
+
+void Document::setProposal(const std::optional<Pin>& proposal) {
+    if (std::exchange(proposal_, proposal) == proposal)
+        return;
+    const double alpha = proposal ? proposal->alpha.value_or(alphaRange_.low) : alphaRange_.low;
+    if (!scenario().alphaRange && (alpha < alphaRange_.low || alpha > alphaRange_.high)) {
+        estimated_.reset(); // so that a measurement waits for the wider axis
+        requestEstimate();
+    }
+    if (estimate_)
+        pins_->update();
+}
+
+std::vector<Pin> Document::shownPins() const {
+    std::vector<Pin> pins = scenario().pins;
+    if (proposal_)
+        pins.push_back(*proposal_);
+    return pins;
+}
+
+void Document::setEngineOf(Scenario& scenario, std::optional<Engine> engine) {
+    scenario.method.engine.reset();
+    if (!engine || !estimate_)
+        return;
+    const EngineChoice choice = chooseEngine(*estimate_, *engine);
+    scenario.method = choice.settings;
+    if (choice.movedTo)
+        announce(QString::fromStdString("Moved to the nearest settings that " +
+                                        std::string(titleOf(*engine)) +
+                                        " accepts: " + describe(*choice.movedTo) + "."));
 }
 
 void Document::validate() {

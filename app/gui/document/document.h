@@ -14,6 +14,9 @@ class Measurer;
 class PinBoard;
 class SnapshotEstimator;
 
+/// Whether an installed engine may be started, to build atoms that a run's input does not list.
+enum class EngineConsent { unasked, given, refused };
+
 /// A snapshot or a run that cannot be opened until the user says more.
 struct OpenQuestion {
     Need need = Need::cell;
@@ -21,7 +24,8 @@ struct OpenQuestion {
     Exploration exploration; ///< complete it, and open it again
     std::optional<Inspection> inspection;
     QString file;
-    std::function<void(Scenario&)> overrides; ///< see Document::open()
+    std::function<void(Scenario&)> overrides;           ///< see Document::open()
+    std::vector<std::filesystem::path> candidates = {}; ///< files beside it that could answer it
 
     /// A file that answers it gives the positions, and not a topology.
     bool wantsSnapshot() const;
@@ -86,8 +90,16 @@ public:
     void open(const QString& name, const Exploration& exploration, const QString& file = {},
               const Change& overrides = {});
     /// Opens saved work, a run to check it, or a snapshot with a mesh, cutoff and α range that suit its cell.
+    /// Frames that fit the open run join it.
     void openFile(const std::filesystem::path& path);
     void reset();
+    /// It holds for all that is opened from then on.
+    void setEngineConsent(EngineConsent consent) { consent_ = consent; }
+    /// The exploration as it would be opened: its runs may start an engine only with consent.
+    Exploration withConsent(Exploration exploration) const {
+        return withConsent(std::move(exploration), consent_);
+    }
+    static Exploration withConsent(Exploration exploration, EngineConsent consent);
     /// Is asked before something that was opened replaces the exploration, and may refuse that.
     void setReplacementGuard(std::function<bool(const Exploration&)> guard) {
         mayReplace_ = std::move(guard);
@@ -112,7 +124,14 @@ public:
     /// Of the current snapshot, once it is indexed; 1 for a generated system.
     std::optional<std::size_t> frameCount() const { return frameCount_; }
 
-    /// Presses Validate.
+    /// A curve to draw beside the pins. It follows from the scenario, and so is no part of it.
+    void setProposal(const std::optional<Pin>& proposal);
+    /// The scenario's pins, and then the proposal.
+    std::vector<Pin> shownPins() const;
+    /// For an edit. It also moves the settings to the nearest that the engine accepts, and says so.
+    void setEngineOf(Scenario& scenario, std::optional<Engine> engine);
+
+    /// Measures the present settings, the pins and the proposal, once.
     void validate();
     /// The last finished validation, or null. It may be for other settings than the current ones.
     std::shared_ptr<const ValidationReport> validation() const;
@@ -129,6 +148,8 @@ public:
     const std::optional<OpenQuestion>& question() const { return question_; }
     /// Opens the file in question with the positions or charges of this one.
     void answerWithFile(const std::filesystem::path& path);
+    /// Answers the question whether to start an engine. Without consent, it asks for a snapshot instead.
+    void answerWithConsent(bool given);
     void dismissQuestion();
 
     /// Gives a runner the window's progress bar and Cancel button, and reports its unhandled failures.
@@ -187,6 +208,8 @@ private:
     std::optional<std::size_t> frameCount_;
     std::optional<Stamp<std::optional<SnapshotSource>>> indexed_;
     std::optional<Stamp<SystemSettings>> scaled_;
+    std::optional<Pin> proposal_;
+    EngineConsent consent_ = EngineConsent::unasked;
     QString adjusted_;
     QTimer settleTimer_;
     QString activity_;

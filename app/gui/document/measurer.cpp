@@ -67,6 +67,11 @@ void Measurer::validate() {
     takeEstimate();
 }
 
+void Measurer::validateAndFollow() {
+    following_ = true;
+    document_.validate();
+}
+
 void Measurer::stop() {
     wanted_ = false;
     setFollowing(false);
@@ -87,10 +92,7 @@ void Measurer::clear() {
 }
 
 void Measurer::setFollowing(bool following) {
-    if (std::exchange(following_, following) == following)
-        return;
-    emit followingChanged(following);
-    if (following)
+    if (!std::exchange(following_, following) && following)
         takeEstimate();
 }
 
@@ -184,7 +186,7 @@ void Measurer::keepPin(const Stamp<Scenario>& asked, const MeasuredCurve& curve)
 
 std::vector<Stamp<Scenario>> Measurer::unmeasuredPins() const {
     std::vector<Stamp<Scenario>> tasks;
-    for (const Pin& pin : document_.scenario().pins) {
+    for (const Pin& pin : document_.shownPins()) {
         const Stamp<Scenario> wanted = document_.stamp(document_.pins().scenarioOf(pin));
         const auto known = [&](const PinMeasurement& measured) { return measured.asked == wanted; };
         if (!pin.system.sums && std::ranges::none_of(pinned_, known))

@@ -28,6 +28,8 @@ public:
 
     /// Waits for the estimate of the latest edit, if that is under way.
     void validate();
+    /// Presses Validate: the points then follow the sliders, until that is cancelled or they are cleared.
+    void validateAndFollow();
     /// Cancels, and stops following.
     void stop();
     void clear();
@@ -54,7 +56,6 @@ signals:
     void pointsChanged();
     /// The report is new, or gone.
     void finished();
-    void followingChanged(bool following);
 
 private:
     /// All that a measured curve depends on, but its α.

@@ -5,6 +5,7 @@
 #include "app/gui/jobs/window_words.h"
 #include "app/gui/widgets/text.h"
 #include "core/engines/engine.h"
+#include "core/engines/files_beside.h"
 #include "core/engines/run_reader.h"
 #include "core/workbench/opening.h"
 
@@ -26,9 +27,8 @@ Exploration onSnapshot(const std::filesystem::path& path, const Exploration& bef
     if (before.lesson)
         return after;
     // The Box and the check of a run have nothing to say of the charges that have just come.
-    after.presentation.view = before.presentation.view == "box" || before.presentation.view == "check"
-                                  ? "configuration"
-                                  : before.presentation.view;
+    const std::string& view = before.presentation.view;
+    after.presentation.view = view.empty() || view == "box" || view == "check" ? "configuration" : view;
     after.scenario.pins = before.scenario.pins;
     std::erase_if(after.scenario.pins,
                   [](const Pin& pin) { return pin.alpha.has_value(); }); // those of a run
@@ -49,6 +49,25 @@ Exploration onRun(const std::filesystem::path& path) {
     Exploration run;
     run.scenario.system.snapshot = SnapshotSource{.run = std::filesystem::absolute(path)};
     run.presentation = presentationOfACheck();
+    return run;
+}
+
+/// The open run with the last of these frames, if they are of its atoms.
+std::optional<Exploration> joinedToRun(Workbench& workbench, const std::filesystem::path& path,
+                                       Exploration run) {
+    std::optional<SnapshotSource>& source = run.scenario.system.snapshot;
+    if (!source || source->run.empty() || run.lesson)
+        return std::nullopt;
+    source->path = std::filesystem::absolute(path);
+    source->frame = 0;
+    try {
+        workbench.inspect(run.scenario.system);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+    source->frame = -1;
+    run.scenario.method = {}; // the run's own, which may depend on the frame's box
+    run.scenario.frames.reset();
     return run;
 }
 
@@ -73,6 +92,11 @@ std::variant<ReadyExploration, OpenQuestion> prepare(Workbench& workbench, const
             overrides(ready.scenario);
         return ReadyExploration{
             ready, estimateForPlot(workbench, ready.scenario, ready.presentation.alphaAxis, true, job)};
+    } catch (const engines::SeveralFiles& several) {
+        return OpenQuestion{.need = several.need(),
+                            .message = inWindowWords(several.what()),
+                            .exploration = exploration,
+                            .candidates = several.files()};
     } catch (const MissingInput& missing) {
         return OpenQuestion{missing.need(), inWindowWords(missing.what()), exploration,
                             inspectionFor(missing.need(), workbench, exploration.scenario.system, job)};
@@ -84,20 +108,20 @@ std::variant<ReadyExploration, OpenQuestion> prepare(Workbench& workbench, const
 bool OpenQuestion::wantsSnapshot() const {
     const auto& source = exploration.scenario.system.snapshot;
     if (need != Need::charges || !source || !source->path.empty())
-        return need == Need::positions;
+        return need == Need::positions || need == Need::engine;
     const auto engine = engineOfRun(source->run);
     return engine && recordOf(*engine).runs->keepsChargesWithPositions;
 }
 
 Presentation presentationOfACheck() {
-    return {.view = "check", .hiddenCurves = {"analytic"}};
+    return {.view = "check", .hiddenCurves = {"analytic", "total", "measured-parts"}};
 }
 
 void Document::open(const QString& name, const std::function<Exploration()>& load, const QString& file,
                     const Change& overrides) {
     opening_.request(
-        [bench = workbench_, load, overrides](const Job& job) {
-            return prepare(*bench, load(), overrides, job);
+        [bench = workbench_, load, overrides, consent = consent_](const Job& job) {
+            return prepare(*bench, withConsent(load(), consent), overrides, job);
         },
         [this, name, file, overrides](const std::variant<ReadyExploration, OpenQuestion>& outcome) {
             reportProblem({});
@@ -111,6 +135,8 @@ void Document::open(const QString& name, const std::function<Exploration()>& loa
             question_ = std::get<OpenQuestion>(outcome);
             question_->file = file;
             question_->overrides = overrides;
+            if (question_->need == Need::engine && consent_ == EngineConsent::refused)
+                question_->need = Need::positions;
             emit questionChanged();
         });
 }
@@ -121,12 +147,36 @@ void Document::open(const QString& name, const Exploration& exploration, const Q
         name, [exploration] { return exploration; }, file, overrides);
 }
 
+Exploration Document::withConsent(Exploration exploration, EngineConsent consent) {
+    const auto tell = [consent](SystemSettings& system) {
+        if (system.snapshot && !system.snapshot->run.empty())
+            system.snapshot->runOptions.mayStartEngine = consent == EngineConsent::given;
+    };
+    tell(exploration.scenario.system);
+    for (Pin& pin : exploration.scenario.pins)
+        tell(pin.system);
+    return exploration;
+}
+
+void Document::answerWithConsent(bool given) {
+    if (!question_)
+        return;
+    if (given) {
+        consent_ = EngineConsent::given;
+        return open("opening a file", question_->exploration, question_->file, question_->overrides);
+    }
+    question_->need = Need::positions;
+    emit questionChanged();
+}
+
 void Document::openFile(const std::filesystem::path& path) {
     dismissQuestion();
     open(
         "opening a file",
-        [path, before = exploration()] {
+        [bench = workbench_, path, before = exploration()] {
             const FileKind kind = kindOfFile(path);
+            if (auto joined = kind == FileKind::snapshot ? joinedToRun(*bench, path, before) : std::nullopt)
+                return *joined;
             return kind == FileKind::savedWork ? loadExploration(path)
                    : kind == FileKind::run     ? onRun(path)
                                                : onSnapshot(path, before);
@@ -159,6 +209,7 @@ void Document::commit(const QString& name, const Exploration& replacement, const
     indexed_.reset();
     dismissQuestion();
     measurer_->clear();
+    proposal_.reset();
     history_.push(name, replacement);
     accept(plotted, stamp(scenario()), history_);
     emit scenarioChanged();

@@ -114,7 +114,7 @@ std::shared_ptr<const EstimateReport> PinBoard::estimateOf(const Pin& pin) const
 void PinBoard::update() {
     std::vector<Scenario> wanted;
     std::vector<std::string> names;
-    for (const Pin& pin : document_.scenario().pins) {
+    for (const Pin& pin : document_.shownPins()) {
         wanted.push_back(scenarioOf(pin));
         names.push_back(pin.name);
     }

@@ -26,6 +26,9 @@ public:
     std::shared_ptr<const EstimateReport> estimateOf(const Pin& pin) const;
     /// The pin as a scenario of its own.
     Scenario scenarioOf(const Pin& pin) const;
+    /// Estimates the document's shownPins(), unless that is done.
+    void update();
+
     JobRunner& runner() { return jobs_; }
 
 signals:
@@ -34,7 +37,6 @@ signals:
 private:
     /// Names the last pin by what tells it from the others, and those too unless a person has named them.
     void renameAutomatically(std::vector<Pin>& pins, const EstimateReport& ofLast) const;
-    void update();
 
     Document& document_;
     std::optional<Stamp<std::vector<Scenario>>> requested_;

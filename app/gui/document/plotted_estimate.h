@@ -14,9 +14,9 @@ struct PlottedEstimate {
 std::vector<double> lineAlphas(const AlphaRange& range);
 
 /// Uses the scenario's range. Without one it keeps `held`, always if `frozen` and otherwise while that frames
-/// the optimum well.
+/// the optimum well, and holds the α that is `marked`.
 PlottedEstimate estimateForPlot(Workbench& workbench, const Scenario& scenario,
                                 std::optional<AlphaRange> held, bool frozen, const Job& job,
-                                Pace pace = Pace::exact);
+                                Pace pace = Pace::exact, std::optional<double> marked = {});
 
 } // namespace p3m::gui

@@ -2,6 +2,7 @@
 
 #include "app/gui/document/document.h"
 #include "core/reports/snapshot_report.h"
+#include "core/support/rounding.h"
 
 namespace p3m::gui {
 
@@ -29,6 +30,12 @@ bool SnapshotEstimator::isCurrent() const {
 
 std::shared_ptr<const EstimateReport> SnapshotEstimator::informedEstimate() const {
     return latest_ && !isStale() ? latest_ : document_.estimate();
+}
+
+std::optional<double> SnapshotEstimator::bestAlpha() const {
+    const SnapshotCurve* own = isStale() ? nullptr : curve();
+    return own && own->guidesAdvice && own->optimum ? std::optional(rounded(own->optimum->alpha, 4))
+                                                    : std::nullopt;
 }
 
 void SnapshotEstimator::forget() {

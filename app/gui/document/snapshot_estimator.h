@@ -28,6 +28,9 @@ public:
     /// The estimate to judge by: the document's, with its snapshot once that is known. For a moment after a
     /// change it is the one before, so that a verdict does not flicker between the two kinds.
     std::shared_ptr<const EstimateReport> informedEstimate() const;
+    /// The best α of the snapshot's curve, where that curve is current and guides advice.
+    std::optional<double> bestAlpha() const;
+
     JobRunner& runner() { return jobs_; }
 
 signals:

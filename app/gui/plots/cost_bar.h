@@ -7,31 +7,26 @@
 
 namespace p3m::gui {
 
-/// The modelled time of one force evaluation, as a bar of pairs, spreading and FFT. Its scale holds still
-/// during a drag, so that the bar grows and shrinks. A tick marks each pin of the same system.
+/// The shares of a step's modelled time that the cutoff, the order and the mesh decide, and that time against
+/// a run's own, or else against that of the settings as they were opened.
 class CostBar : public QWidget {
 public:
     explicit CostBar(Document& document);
 
     const Cost& cost() const { return cost_; }
-    /// The share of its track that the bar fills; above 1 where it runs over.
-    double filledShare() const { return cost_.total() / fullSeconds_; }
+    double relativeTime() const { return relativeTime_; }
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    struct Tick {
-        double seconds;
-        int pin;
-    };
-
     void refresh();
 
     Document& document_;
     Cost cost_;
-    std::vector<Tick> ticks_;
-    double fullSeconds_ = 0;
+    std::optional<std::pair<Ensemble, Method>> opened_; ///< another system starts anew
+    double relativeTime_ = 1;
+    QString title_;
 };
 
 } // namespace p3m::gui

@@ -98,6 +98,9 @@ QRectF ErrorMarks::placeOf(const Name& name, QRectF box, const std::vector<QRect
 
 void ErrorMarks::drawNames(QCPPainter& painter) const {
     constexpr int longestName = 18; // a longer one would lie across other lines
+    // In a small plot many names would hide the curves. The legend has them all.
+    if (std::ssize(values_.names) * painter.fontMetrics().height() * 3 > qRound(area().height()))
+        return;
     // No name may cover the α marker, on which the minimum usually lies, or the target's tag.
     const double marker = parentPlot()->xAxis->coordToPixel(values_.alpha);
     std::vector<QRectF> taken{QRectF(marker - 8, area().top(), 16, area().height()), targetTag_};
@@ -128,7 +131,10 @@ void ErrorMarks::drawMarker(QCPPainter& painter) {
     const char* const best = values_.assumesRandom       ? "if random, best α = "
                              : values_.besideMeasurement ? "estimated best α = "
                                                          : "best α = ";
-    QString text = (atOptimum() ? best : "α = ") + numberText(values_.alpha);
+    QString text = (values_.isBesideProposal ? "now: α = "
+                    : atOptimum()            ? best
+                                             : "α = ") +
+                   numberText(values_.alpha);
     if (!painter.modes().testFlag(QCPPainter::pmNoCaching)) // an exported marker cannot be dragged
         text = "◂ " + text + " ▸";
     const double width = theme().pen(Role::marker).widthF() * 0.8;

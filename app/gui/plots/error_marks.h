@@ -29,6 +29,7 @@ public:
         bool besideMeasurement = false; ///< which has a best α of its own
         bool assumesRandom = false;     ///< the optimum does, and the charges are not
         std::optional<OperatingPoint> snapshotOptimum;
+        bool isBesideProposal = false;
         QString note; ///< on a curve that is missing
     };
     enum class Handle { none, alpha, target };

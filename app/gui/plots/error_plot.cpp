@@ -159,7 +159,7 @@ void ErrorPlot::showBands() {
         !report.quantity && report.chosen.analytic && showsCurve(document_, "analytic");
     const double limit = showsAnalytic ? analyticLimitOf(report.curve).value_or(qInf()) : qInf();
     coarseBand_->setBand(std::min(coarse, limit), qInf());
-    coarseBand_->setLabel(limit < coarse ? "analytic estimate fails" : "hα > 1");
+    coarseBand_->setLabel(limit < coarse ? "analytic estimate fails" : "mesh too coarse");
     coarseBand_->setAvoided(report.chosen.alpha);
     roundingBand_->setBand(0,
                            report.quantity ? 0 : roundingFloorOf(report.system.ensemble) / report.divisor());
@@ -175,25 +175,26 @@ void ErrorPlot::showMarks() {
     if (showsCurve(document_, "total"))
         values.optimum = estimatedOptimumOf(report);
     values.assumesRandom = hasStructure(report.scenario.system);
+    values.isBesideProposal = document_.shownPins().size() > document_.scenario().pins.size();
     values.note = absenceOf(document_);
     if (const SnapshotCurve* own = document_.snapshot().curve();
         own && own->optimum && !document_.snapshot().isStale() && showsCurve(document_, "snapshot"))
         values.snapshotOptimum = {own->optimum->alpha, own->optimum->total / report.divisor()};
+    const std::vector<Pin> pins = document_.shownPins();
     std::optional<std::size_t> named;
     for (std::size_t index = 0; index < series_.size(); ++index) {
         const ErrorSeries& series = series_[index];
         values.besideMeasurement = values.besideMeasurement || (series.measured && !series.alphas.empty());
         values.graphs.push_back(graph(static_cast<int>(index)));
         if (series.pin && !series.measured && !series.faded && std::exchange(named, series.pin) != series.pin)
-            values.names.push_back({toQt(document_.scenario().pins[*series.pin].name), series.colour,
-                                    graph(static_cast<int>(index))});
+            values.names.push_back(
+                {toQt(pins[*series.pin].name), series.colour, graph(static_cast<int>(index))});
     }
-    const std::vector<Pin>& pins = document_.scenario().pins;
+
     for (std::size_t index = 0; index < pins.size(); ++index)
-        if (const auto alpha = pins[index].alpha; alpha && showsCurve(document_, "total"))
+        if (const auto alpha = pins[index].alpha; alpha)
             if (const auto value = pinnedValueOf(document_, index); value > 0.0)
-                values.pinnedAlphas.push_back(
-                    {{*alpha, value.value_or(0)}, theme().seriesColour(static_cast<int>(index))});
+                values.pinnedAlphas.push_back({{*alpha, value.value_or(0)}, pinColourOf(document_, index)});
     marks_->setValues(std::move(values));
 }
 

@@ -2,6 +2,7 @@
 #include "app/gui/plots/error_plot.h"
 
 #include "app/gui/document/document.h"
+#include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/widgets/text.h"
 
 #include <QToolTip>
@@ -28,11 +29,11 @@ void ErrorPlot::moveMarkerTo(double pixel, double snapDistance) {
     const auto& curve = document_.estimate()->curve;
     const double alpha = std::clamp(xAxis->pixelToCoord(pixel), curve.front().alpha, curve.back().alpha);
     const int digits = 3 + std::max(0, static_cast<int>(std::log10(alpha / shown.size()) + 0.7));
+    const std::optional<double> own = document_.snapshot().bestAlpha();
     const bool snaps =
-        std::abs(xAxis->coordToPixel(document_.estimate()->bestAlpha()) - pixel) < snapDistance;
+        std::abs(xAxis->coordToPixel(own.value_or(document_.estimate()->bestAlpha())) - pixel) < snapDistance;
     document_.adjust("α", [&](Scenario& scenario) {
-        scenario.alpha =
-            snaps && !scenario.locks.alpha ? std::nullopt : parseReal(formatNumber(alpha, digits));
+        scenario.alpha = snaps && !scenario.locks.alpha ? own : parseReal(formatNumber(alpha, digits));
     });
 }
 

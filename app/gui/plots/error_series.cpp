@@ -36,14 +36,14 @@ void appendLine(std::vector<ErrorSeries>& all, ErrorSeries line, const EstimateR
 }
 
 ErrorSeries asPinned(ErrorSeries series, const Document& document, std::size_t index) {
-    series.label = toQt(document.scenario().pins[index].name) + ": " + series.label;
-    series.colour = theme().seriesColour(static_cast<int>(index));
+    series.label = toQt(document.shownPins()[index].name) + ": " + series.label;
+    series.colour = pinColourOf(document, index);
     series.pin = index;
     return series;
 }
 
 void appendPin(std::vector<ErrorSeries>& all, const Document& document, std::size_t index) {
-    const Pin& pin = document.scenario().pins[index];
+    const Pin pin = document.shownPins()[index];
     const auto report = document.pins().estimateOf(pin);
     if (!report)
         return;
@@ -60,18 +60,21 @@ void appendPin(std::vector<ErrorSeries>& all, const Document& document, std::siz
 }
 
 LegendEntry pinEntryOf(const Document& document, std::size_t index) {
-    const Pin& pin = document.scenario().pins[index];
+    const Pin pin = document.shownPins()[index];
     LegendEntry entry{asPinned(styleOf("total", {}, Role::total), document, index)};
     // Names tell the pins from each other, and so are silent on a system that all of them share.
     const auto& pins = document.scenario().pins;
     const bool sharesOtherSystem = pin.system != document.scenario().system &&
                                    !document.exploration().lesson &&
                                    std::ranges::count(pins, pin.system, &Pin::system) == std::ssize(pins);
+    entry.isProposal = index == pins.size();
     entry.sample.label = toQt(pin.name) + (sharesOtherSystem ? " (other system)" : "");
     const auto report = document.pins().estimateOf(pin);
     if (!report)
         return entry;
-    entry.help = "Pinned: " + toQt(describe(report->method)) + ". Click to rename it or go back to it.";
+    entry.help =
+        toQt(describe(report->method)) + (entry.isProposal ? ". Tune moves the sliders there."
+                                                           : ". Click to rename this pin or go back to it.");
     const SeriesList lines = seriesKindOf(document).pinnedLines(document, *report);
     entry.sample.measured = lines.empty();
     if (lines.empty())
@@ -84,6 +87,11 @@ LegendEntry pinEntryOf(const Document& document, std::size_t index) {
 }
 
 } // namespace
+
+QColor pinColourOf(const Document& document, std::size_t pin) {
+    return pin < document.scenario().pins.size() ? theme().seriesColour(static_cast<int>(pin))
+                                                 : theme().good();
+}
 
 ErrorSeries styleOf(const QString& curve, const QString& label, Role role, bool measured) {
     return {curve, label, role, theme().colour(role), measured};
@@ -112,7 +120,7 @@ void toggleCurve(Document& document, const QString& curve) {
 std::vector<ErrorSeries> errorSeriesOf(const Document& document) {
     const Measurer& measurer = document.measurer();
     std::vector<ErrorSeries> all;
-    for (std::size_t index = 0; index < document.scenario().pins.size(); ++index)
+    for (std::size_t index = 0; index < document.shownPins().size(); ++index)
         appendPin(all, document, index);
     for (ErrorSeries& line : seriesKindOf(document).lines(document))
         if (showsCurve(document, line.curve))
@@ -137,7 +145,7 @@ std::vector<LegendEntry> legendOf(const Document& document) {
         entry.help += QString(entry.value ? " The number is its value at the α marker." : "") +
                       " Click to show or hide it.";
     }
-    for (std::size_t index = 0; index < document.scenario().pins.size(); ++index)
+    for (std::size_t index = 0; index < document.shownPins().size(); ++index)
         entries.push_back(pinEntryOf(document, index));
     return entries;
 }
@@ -153,7 +161,7 @@ std::vector<double> framedErrorsOf(const Document& document) {
     std::vector<double> errors =
         seriesKindOf(document).totals(*own, measurer.pointsAreCurrent() ? measurer.curve() : MeasuredCurve());
     errors.push_back(document.scenario().target.value_or(0));
-    for (const Pin& pin : document.scenario().pins)
+    for (const Pin& pin : document.shownPins())
         if (const auto report = document.pins().estimateOf(pin))
             std::ranges::copy(seriesKindOf(document).totals(*report, measurer.curveOf(pin)),
                               std::back_inserter(errors));
@@ -177,6 +185,10 @@ QPen linePenOf(const ErrorSeries& series) {
     pen.setColor(withOpacity(series.colour, series.faded ? series.role == Role::snapshot ? 0.3 : 0.55 : 1));
     if (series.pin && (series.role == Role::total || series.role == Role::snapshot))
         pen.setWidthF(1.7 * theme().scale());
+    if (series.isFaint) {
+        pen.setWidthF(1.2 * theme().scale());
+        pen.setColor(blend(series.colour, theme().paper(), 0.55));
+    }
     if (series.curve == "bias") { // a band, which still shows where the total lies on it
         pen.setWidthF(7 * theme().scale());
         pen.setColor(blend(series.colour, theme().paper(), 0.55));

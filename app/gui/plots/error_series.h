@@ -22,6 +22,7 @@ struct ErrorSeries {
     std::vector<double> alphas;
     std::vector<double> values;
     std::vector<double> uncertainties; ///< for a measured total
+    bool isFaint = false;              ///< for random charges, beside the snapshot's own curves
 };
 
 /// An entry of the legend: a curve of the current settings, or a pin.
@@ -30,11 +31,14 @@ struct LegendEntry {
     QString help;
     bool shown = true;
     std::optional<double> value; ///< at the α marker
+    bool isProposal = false;     ///< it is drawn like a pin, and cannot be removed
 };
 
 /// All that is shown, from the back to the front. The document must have an estimate.
 std::vector<ErrorSeries> errorSeriesOf(const Document& document);
 std::vector<LegendEntry> legendOf(const Document& document);
+/// A pin is counted among Document::shownPins().
+QColor pinColourOf(const Document& document, std::size_t pin);
 /// What the legend gives for this pin.
 std::optional<double> pinnedValueOf(const Document& document, std::size_t pin);
 /// What the axis must hold: each total, estimated or measured, and the target. Some may be 0 or NaN.

@@ -1,5 +1,6 @@
 #include "app/gui/plots/figure.h"
 
+#include "app/gui/plots/svg_picture.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
 #include "core/support/atomic_file.h"
@@ -88,17 +89,30 @@ QByteArray toPdf(const Figure& figure) {
     return bytes.data();
 }
 
+QByteArray toSvg(const Figure& figure) {
+    SvgPicture picture(figure.size, figure.name);
+    QCPPainter painter(&picture);
+    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+    painter.fillRect(QRect({}, figure.size), theme().paper());
+    figure.paint(painter);
+    painter.end();
+    return picture.text();
+}
+
 std::function<void()> prepareExport(const Figure& figure, const std::filesystem::path& path) {
     const std::string suffix = lowerCase(path.extension().string());
     const auto write = [path](const QByteArray& bytes) { writeFileAtomically(path, bytes.toStdString()); };
     if (suffix == ".pdf")
         return [write, bytes = toPdf(figure)] { write(bytes); };
+    if (suffix == ".svg")
+        return [write, bytes = toSvg(figure)] { write(bytes); };
     if (suffix == ".csv" && !figure.table)
-        throw InputError("This view has no numbers to save. Choose PNG or PDF.");
+        throw InputError("This view has no numbers to save. Choose PNG, PDF or SVG.");
     if (suffix == ".csv")
         return [write, table = figure.table()] { write(toCsv(table)); };
     if (suffix != ".png")
-        throw InputError("Cannot export as " + inQuotes(suffix) + ": end the name in .png, .pdf or .csv.");
+        throw InputError("Cannot export as " + inQuotes(suffix) +
+                         ": end the name in .png, .pdf, .svg or .csv.");
     return [write, image = toImage(figure)] { write(toPng(image)); };
 }
 

@@ -40,7 +40,9 @@ QByteArray toCsv(const DataTable& table);
 QImage toImage(const Figure& figure);
 QByteArray toPng(const QImage& image);
 QByteArray toPdf(const Figure& figure);
-/// Writes PNG, PDF or CSV by the suffix, whole or not at all. Throws an InputError with the cause.
+QByteArray toSvg(const Figure& figure);
+
+/// Writes PNG, PDF, SVG or CSV by the suffix, whole or not at all. Throws an InputError with the cause.
 /// This call only paints: the function that it returns encodes and writes, on any thread.
 std::function<void()> prepareExport(const Figure& figure, const std::filesystem::path& path);
 

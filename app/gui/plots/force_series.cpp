@@ -21,11 +21,11 @@ struct EstimatedCurve {
 const std::array<EstimatedCurve, 4> estimatedCurves{{
     {"total", "Total", Role::total, [](const EstimatePoint& point) { return point.total; },
      "The estimated rms force error for charges at random places: its parts added in quadrature."},
-    {"real", "Real space", Role::real, [](const EstimatePoint& point) { return point.real; },
+    {"real", "Cutoff error", Role::real, [](const EstimatePoint& point) { return point.real; },
      "The error of cutting the pair sum off, by Kolafa and Perram. It falls as α grows."},
-    {"full", "Mesh, full", Role::reciprocal, [](const EstimatePoint& point) { return point.full; },
-     "The error of the mesh, summed over all of its wave vectors. It rises as α grows."},
-    {"analytic", "Mesh, analytic", Role::analytic,
+    {"full", "Mesh error", Role::reciprocal, [](const EstimatePoint& point) { return point.full; },
+     "The full estimate of the mesh's error, summed over all of its waves. It rises as α grows."},
+    {"analytic", "Mesh error, analytic", Role::analytic,
      [](const EstimatePoint& point) { return point.analytic.value_or(qQNaN()); },
      "Deserno and Holm's short formula for the error of the mesh. It is drawn faint where it no longer "
      "holds."},
@@ -44,6 +44,23 @@ bool hasValues(const std::optional<SnapshotCurve>& snapshot) {
     return snapshot && std::ranges::any_of(snapshot->curve, [](const SnapshotPoint& point) {
                return point.errors.has_value();
            });
+}
+
+/// The snapshot's curve, if it is shown. The parts are then its own, and what holds for random charges is
+/// faint.
+const SnapshotCurve* leadingSnapshotOf(const Document& document) {
+    const SnapshotCurve* own = document.snapshot().curve();
+    const auto hasValue = [](const SnapshotPoint& point) { return point.errors.has_value(); };
+    return own && showsCurve(document, "snapshot") && std::ranges::any_of(own->curve, hasValue) ? own
+                                                                                                : nullptr;
+}
+
+bool isPart(const EstimatedCurve& curve) {
+    return curve.role == Role::real || curve.role == Role::reciprocal;
+}
+
+double partAt(const SnapshotPoint& point, const EstimatedCurve& curve) {
+    return !point.errors ? qQNaN() : curve.role == Role::real ? point.errors->real : point.errors->reciprocal;
 }
 
 ErrorSeries snapshotStyle() {
@@ -82,10 +99,23 @@ ErrorSeries pointsOf(ErrorSeries series, std::span<const MeasuredPoint> points,
 SeriesList forceLines(const Document& document) {
     const EstimateReport& report = *document.estimate();
     SeriesList all;
+    const SnapshotCurve* own = leadingSnapshotOf(document);
     if (report.method.slab)
-        all.push_back(tracing(layersStyle(), report.curve, &EstimatePoint::layers, report.divisor()));
-    for (auto curve = estimatedCurves.rbegin(); curve != estimatedCurves.rend(); ++curve)
-        all.push_back(lineOf(*curve, report));
+        all.push_back(tracing(
+            layersStyle(), report.curve,
+            [own](const EstimatePoint& point) { return own ? own->layers : point.layers; },
+            report.divisor()));
+    for (auto curve = estimatedCurves.rbegin(); curve != estimatedCurves.rend(); ++curve) {
+        if (own && isPart(*curve)) {
+            all.push_back(tracing(
+                styleOf(curve->name, curve->label, curve->role), own->curve,
+                [&](const SnapshotPoint& point) { return partAt(point, *curve); }, report.divisor()));
+            all.back().faded = document.snapshot().isStale();
+        } else {
+            all.push_back(lineOf(*curve, report));
+            all.back().isFaint = own != nullptr;
+        }
+    }
     if (!report.ewaldReciprocal.empty())
         all.push_back(ewaldLineOf(report));
     if (const SnapshotCurve* snapshot = document.snapshot().curve()) {
@@ -108,7 +138,7 @@ SeriesList forcePoints(const Document& document) {
     };
     if (report.method.slab)
         addPart("layers", "image layers", Role::layers, &MeasuredPoint::layers);
-    addPart("real", "real space", Role::real, &MeasuredPoint::real);
+    addPart("real", "cutoff", Role::real, &MeasuredPoint::real);
     addPart("full", "mesh", Role::reciprocal, &MeasuredPoint::reciprocal);
     add(measuredStyle(), &MeasuredPoint::total);
     return all;
@@ -117,7 +147,7 @@ SeriesList forcePoints(const Document& document) {
 SeriesList pinnedForceLines(const Document& document, const EstimateReport& pinned) {
     if (showsCurve(document, "snapshot") && hasValues(pinned.snapshot))
         return {tracing(snapshotStyle(), pinned.snapshot->curve, snapshotTotalAt, pinned.divisor())};
-    if (showsCurve(document, "total"))
+    if (showsCurve(document, "total") || pinned.scenario.alpha)
         return {lineOf(estimatedCurves[0], pinned)};
     SeriesList lines;
     for (const std::size_t index : {2, 3, 1})
@@ -149,20 +179,27 @@ std::vector<LegendEntry> forceLegend(const Document& document) {
     const auto add = [&](const ErrorSeries& sample, const QString& help, std::optional<double> value = {}) {
         entries.push_back({sample, help, true, value});
     };
-    for (const EstimatedCurve& curve : estimatedCurves)
-        if (const double value = curve.valueAt(report.chosen); !std::isnan(value))
-            add(styleOf(curve.name, curve.label, curve.role), curve.help, value / report.divisor());
+    const SnapshotCurve* own = leadingSnapshotOf(document);
+    for (const EstimatedCurve& curve : estimatedCurves) {
+        const double value = curve.valueAt(report.chosen);
+        ErrorSeries sample = styleOf(curve.name, curve.label, curve.role);
+        sample.isFaint = own && !isPart(curve);
+        if (own && isPart(curve))
+            add(sample,
+                "This snapshot's own error from the " + sample.label.section(' ', 0, 0).toLower() + ".",
+                document.snapshot().isStale() ? qQNaN() : partAt(own->chosen, curve) / report.divisor());
+        else if (!std::isnan(value))
+            add(sample, curve.help, value / report.divisor());
+    }
     if (hasSnapshotCurve(report.scenario)) {
-        entries.front().sample.label = "If random";
-        entries.insert(entries.begin(), snapshotEntryOf(document));
+        entries.push_back(std::exchange(entries.front(), snapshotEntryOf(document)));
+        entries.back().sample.label = "If random";
     }
     if (report.method.slab)
         add(layersStyle(),
-            "What the slab's images along z leave, for random charges: a floor that no α or mesh removes. A "
-            "wider gap or ELC lowers it.",
-            report.chosen.layers / report.divisor());
-    if (report.method.slab && hasSnapshotCurve(report.scenario))
-        entries.back().sample.label = "Layers if random";
+            "What the slab's images along z leave: a floor that no α or mesh removes. A wider gap or the "
+            "layer correction lowers it.",
+            (own ? own->layers : report.chosen.layers) / report.divisor());
     if (!report.ewaldReciprocal.empty())
         add(ewaldLineOf(report), "The reciprocal error of an Ewald sum without a mesh, at its k cutoff.",
             readLine(ewaldLineOf(report), report.chosen.alpha));
@@ -174,7 +211,7 @@ std::vector<LegendEntry> forceLegend(const Document& document) {
         entries.back().sample.label += " on a sample";
     if (document.scenario().pins.empty())
         add(styleOf("measured-parts", "Measured parts", Role::real, true),
-            "The measured errors of real space (triangles), the mesh (squares) and a slab's images "
+            "The measured errors of the cutoff (triangles), the mesh (squares) and a slab's images "
             "(diamonds).");
     return entries;
 }

@@ -50,7 +50,6 @@ public:
     LegendChip() {
         setAttribute(Qt::WA_Hover);
         setFocusPolicy(Qt::TabFocus);
-        setCursor(Qt::PointingHandCursor);
     }
 
     const LegendEntry& entry() const { return entry_; }
@@ -64,6 +63,7 @@ public:
         describeControl(*this, pin ? QString("pin-%1").arg(*pin) : "curve-" + entry.sample.curve,
                         (entry.sample.label + ' ' + valueText()).trimmed(), entry.help);
         setCheckable(!pin);
+        setCursor(entry.isProposal ? Qt::ArrowCursor : Qt::PointingHandCursor);
         setChecked(entry.shown);
         if (sizeHint() != oldSize)
             updateGeometry();
@@ -93,7 +93,7 @@ protected:
         painter.setPen(theme().mutedInk());
         text = {text.right() + chipPadding, 0, valueWidth(), height()};
         painter.drawText(text, Qt::AlignVCenter | Qt::TextDontClip, valueText());
-        if (entry_.sample.pin)
+        if (crossWidth() > 0)
             painter.drawText(rect().adjusted(0, 0, -chipPadding, 0), Qt::AlignVCenter | Qt::AlignRight, "✕");
     }
 
@@ -115,7 +115,7 @@ private:
     int valueWidth() const {
         return entry_.sample.measured ? 0 : chipPadding + fontMetrics().horizontalAdvance("0.0e-00");
     }
-    int crossWidth() const { return entry_.sample.pin ? theme().scaled(14) : 0; }
+    int crossWidth() const { return entry_.sample.pin && !entry_.isProposal ? theme().scaled(14) : 0; }
     QString valueText() const {
         if (!entry_.value || !std::isfinite(*entry_.value))
             return {};
@@ -163,6 +163,8 @@ void LegendBar::refresh() {
 
 void LegendBar::activate(const LegendChip& chip) {
     const ErrorSeries sample = chip.entry().sample;
+    if (chip.entry().isProposal)
+        return;
     if (!sample.pin)
         toggleCurve(document_, sample.curve);
     else if (chip.asksRemoval())

@@ -76,11 +76,13 @@ QFont Theme::font(double relativeSize, bool bold) const {
 
 QColor Theme::colour(Role role) const {
     switch (role) {
-    case Role::real:
     case Role::positive:
+        return pick(0xc2408f, 0xf08ac8);
+    case Role::negative:
+        return pick(0x008b8f, 0x3cc8cc);
+    case Role::real:
         return pick(0xd55e00, 0xff8a47);
     case Role::reciprocal:
-    case Role::negative:
         return pick(0x0072b2, 0x4aa3e8);
     case Role::analytic:
         return pick(0x3fa4dd, 0xa5dbf7);
@@ -187,6 +189,10 @@ QColor Theme::good() const {
 }
 QColor Theme::caution() const {
     return pick(0xb85400, 0xffa35c);
+}
+
+QColor Theme::bad() const {
+    return pick(0xc01c3a, 0xff6b81);
 }
 
 Theme& theme() {

@@ -63,6 +63,7 @@ public:
     QColor accent() const;
     QColor good() const;
     QColor caution() const;
+    QColor bad() const;
 
 signals:
     void changed();

@@ -89,21 +89,19 @@ QWidget* createWelcomeBar(Document& document) {
     QWidget* bar = paperWidget();
     bar->setObjectName("welcome");
     QLabel* title = plainLabel("How accurate is P3M?");
-    QLabel* meaning = noteLabel(
-        "The particle–particle particle–mesh method sums Coulomb forces over near pairs and a mesh.");
+    QLabel* meaning = noteLabel("It sums Coulomb forces over near pairs and a mesh.");
+    title->setToolTip("The particle–particle particle–mesh method");
     title->setWordWrap(false);
     whenThemed(title, [title] { title->setFont(theme().font(1.25, true)); });
     QPushButton* learn =
         pushButton("learn", "Learn how it works",
                    "Starts a short course. The Lessons menu lists it, and the paper's figures.");
-    QPushButton* choose =
-        pushButton("choose", "Choose parameters",
-                   "Finds the cheapest mesh, order, cutoff and α for the error that you can accept.");
+
     QPushButton* check = pushButton("check-run", "Check my run",
                                     "Measures the error of your engine's run, and proposes better settings.");
     QObject::connect(learn, &QPushButton::clicked, &document,
                      [&document] { openLesson(document, builtInLessons().front().name); });
-    QObject::connect(choose, &QPushButton::clicked, &document, [&document] { document.showView("tuning"); });
+
     QObject::connect(check, &QPushButton::clicked, &document, [&document] { document.showView("check"); });
 
     auto* row = new QHBoxLayout;
@@ -112,7 +110,7 @@ QWidget* createWelcomeBar(Document& document) {
     row->addWidget(title);
     row->addSpacing(6);
     row->addWidget(meaning, 1);
-    for (QPushButton* way : {learn, choose, check}) {
+    for (QPushButton* way : {learn, check}) {
         way->setProperty("inviting", true);
         whenThemed(way, [way] { way->setMinimumHeight(theme().scaled(30)); });
         row->addWidget(way);
@@ -125,8 +123,7 @@ QWidget* createWelcomeBar(Document& document) {
     return bar;
 }
 
-QWidget* createPlotBar(Document& document, ErrorPlot& plot, QMenu& exports,
-                       const std::function<void()>& showViews) {
+QWidget* createPlotBar(Document& document, ErrorPlot& plot, const std::function<void()>& showViews) {
     QToolButton* pin = flatButton(
         "pin", "Pin curve", "Keeps this curve in the plot. Then change something, and compare (Ctrl+P).");
     QToolButton* home = flatButton("reset-zoom", "Unzoom", "Shows the whole curve again (Ctrl+0).");
@@ -145,8 +142,7 @@ QWidget* createPlotBar(Document& document, ErrorPlot& plot, QMenu& exports,
     row->addSpacing(6);
     row->addWidget(createRelativeSwitch(document));
     row->addWidget(pin);
-    row->addWidget(
-        menuButton("export", "Export", "Saves or copies a plot, for a slide or a paper.", &exports));
+
     row->addWidget(views);
 
     const auto showWhatApplies = [&document, home, views] {

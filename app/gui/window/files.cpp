@@ -66,7 +66,7 @@ void Files::chooseCompanion(Companion kind) {
 void Files::openDropped(const QString& path) {
     const auto& question = document_.question();
     const bool wantsCharges = question && question->need == Need::charges;
-    const bool wantsFile = wantsCharges || (question && question->need == Need::positions);
+    const bool wantsFile = wantsCharges || (question && question->wantsSnapshot());
     if ((wantsFile && kindOfFile(toPath(path)) == FileKind::snapshot) ||
         (wantsCharges && readerOfTopology(toPath(path)) != nullptr))
         document_.answerWithFile(toPath(path));
@@ -80,20 +80,23 @@ void Files::openExample() {
         example.scenario.system.snapshot = {
             examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj", {}, -1};
         example.scenario.system.prefactor = 3;
+        example.presentation.view = "configuration";
         example.scenario.method = {MeshSize{32, 32, 32}, 7, 43.5};
         return example;
     });
 }
 
 void Files::openRecovered(const Exploration& exploration) {
-    recovered_ = exploration.scenario;
+    recovered_ = document_.withConsent(exploration).scenario;
     document_.open("recovery", exploration);
 }
 
 void Files::noteOpened(const QString& file) {
     const auto& snapshot = document_.scenario().system.snapshot;
-    savedFile_ =
-        snapshot && std::filesystem::absolute(snapshot->mainFile()) == toPath(file) ? QString() : file;
+    const auto isOpened = [&](const std::filesystem::path& path) {
+        return !path.empty() && std::filesystem::absolute(path) == toPath(file);
+    };
+    savedFile_ = snapshot && (isOpened(snapshot->run) || isOpened(snapshot->path)) ? QString() : file;
     const std::vector<Pin> savedPins = saved_.scenario.pins;
     saved_ = document_.exploration();
     if (std::exchange(recovered_, std::nullopt) == document_.scenario()) {
@@ -120,10 +123,8 @@ bool Files::modified() const {
 
 bool Files::hasUnsavedPinsOrLesson() const {
     const auto& lesson = document_.exploration().lesson;
-    // A pin with an α stands for a run, and comes back with that.
-    const auto isUnsaved = [&](const Pin& pin) {
-        return !pin.alpha && std::ranges::count(saved_.scenario.pins, pin) == 0;
-    };
+
+    const auto isUnsaved = [&](const Pin& pin) { return std::ranges::count(saved_.scenario.pins, pin) == 0; };
     return std::ranges::any_of(document_.scenario().pins, isUnsaved) || (lesson && lesson != saved_.lesson);
 }
 
@@ -256,6 +257,7 @@ void Files::addExportActions(QMenu& menu, const std::function<Figure()>& figure)
     menu.addAction("&Copy the picture", this, [this, figure] { copy(figure()); });
     menu.addAction("Export as &PNG…", this, [this, figure] { chooseAndExport(figure, "png"); });
     menu.addAction("Export as vector P&DF…", this, [this, figure] { chooseAndExport(figure, "pdf"); });
+    menu.addAction("Export as &SVG…", this, [this, figure] { chooseAndExport(figure, "svg"); });
     menu.addAction("Export the &numbers as CSV…", this, [this, figure] { chooseAndExport(figure, "csv"); })
         ->setEnabled(figure().table != nullptr);
 }

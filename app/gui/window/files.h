@@ -30,7 +30,7 @@ public:
     /// Opens what a crash has left, as work that is not saved yet.
     void openRecovered(const Exploration& exploration);
 
-    /// `suffix` is png, pdf or csv.
+    /// `suffix` is png, pdf, svg or csv.
     void chooseAndExport(const std::function<Figure()>& figure, const QString& suffix);
     void exportTo(const Figure& figure, const QString& path);
     void copy(const Figure& figure);

@@ -3,18 +3,20 @@
 #include "app/gui/controls/control_strip.h"
 #include "app/gui/controls/section.h"
 #include "app/gui/controls/sidebar.h"
+#include "app/gui/document/measurer.h"
 #include "app/gui/document/names.h"
+#include "app/gui/lessons/lesson_card.h"
 #include "app/gui/plots/cost_bar.h"
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/plots/legend_bar.h"
-#include "app/gui/views/choose/tuning.h"
 #include "app/gui/views/base/views.h"
+#include "app/gui/views/choose/answer_view.h"
+#include "app/gui/views/choose/landscape_view.h"
 #include "app/gui/widgets/card.h"
 #include "app/gui/widgets/fitted_scroller.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/bars.h"
 #include "app/gui/window/files.h"
-#include "app/gui/lessons/lesson_card.h"
 #include "app/gui/window/notices.h"
 #include "app/gui/window/recovery.h"
 #include "app/gui/window/verdict_panel.h"
@@ -53,7 +55,8 @@ public:
     }
 };
 
-constexpr QSize smallestWindow(1024, 640);
+constexpr QSize smallestWindow(940, 490); // what 1920 × 1080 leaves at double scale
+constexpr QSize smallestStage(1024, 640);
 constexpr const char* firstView = "box";
 
 bool isControlName(std::string_view name) {
@@ -79,35 +82,37 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     theme().install();
     setWindowIcon(QIcon(":/p3m-explorer.png"));
     setAcceptDrops(true);
-    TuningParts tuning = createTuning(document, *this, [this] { files_->chooseAndOpen(); });
+    auto answer = std::make_unique<AnswerView>(document, [this] { files_->chooseAndOpen(); });
+    answer_ = answer.get();
     std::vector<std::unique_ptr<View>> views = createViews(document);
-    std::ranges::move(tuning.views, std::back_inserter(views));
+    views.push_back(std::move(answer));
+    views.push_back(createLandscapeView(document));
     welcome_ = createWelcomeBar(document);
-    sidebar_ = new Sidebar(document, std::move(tuning.button), [this] { files_->chooseAndOpen(); });
+    sidebar_ = new Sidebar(
+        document, [this] { answer_->tune(TuningBasis::estimated); }, [this] { files_->chooseAndOpen(); });
     lesson_ = new LessonCard(document);
     plot_ = new ErrorPlot(document);
     views_ = new ViewDock(document, std::move(views));
     strip_ = new ControlStrip;
-    createMenus(tuning.actions);
+    createMenus();
 
     splitter_ = new QSplitter;
     splitter_->setChildrenCollapsible(false);
     splitter_->setHandleWidth(1);
-    splitter_->addWidget(createResults(tuning.tune));
+    QWidget* results = createResults();
+    splitter_->addWidget(results);
     splitter_->addWidget(views_);
     splitter_->setSizes({5600, 4400});
     auto* cards = new QWidget;
     auto* cardRows = tightLayout<QVBoxLayout>(cards);
-    for (QWidget* card :
-         {createProblemCard(document), createQuestionCard(document), createUnitsCard(document),
-          createSlabCard(document), static_cast<QWidget*>(lesson_)})
-        cardRows->addWidget(card);
+    cardRows->addWidget(lesson_);
     QWidget* stage = paperWidget();
     auto* stageRows = tightLayout<QVBoxLayout>(stage);
     cards_ = new FittedScroller(cards, 0);
     stageRows->addWidget(cards_);
     stageRows->addWidget(splitter_, 1);
     stageRows->addWidget(strip_);
+    addNotices(document, *stage, *results);
 
     setCentralWidget(new QWidget);
     auto* rows = tightLayout<QVBoxLayout>(centralWidget());
@@ -119,6 +124,11 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     columns->addWidget(stage, 1);
 
     connect(&document, &Document::presentationChanged, this, &MainWindow::arrangeStage);
+    connect(&document, &Document::scenarioChanged, this, [this, hadFile = false]() mutable {
+        if (const bool hasFile = document_.scenario().system.snapshot.has_value();
+            std::exchange(hadFile, hasFile) != hasFile)
+            arrangeStage();
+    });
     whenThemed(this, [this] { arrangeStage(); });
     connect(qApp, &QApplication::focusChanged, this,
             [filter = new IdleFieldFilter(this)](QWidget*, QWidget* focused) {
@@ -131,13 +141,11 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     restoreLayout();
 }
 
-QWidget* MainWindow::createResults(const std::function<void(TuningBasis)>& tune) {
-    auto* exports = new QMenu(this);
-    connect(exports, &QMenu::aboutToShow, this, [this, exports] { fillExportMenu(*exports); });
-    plotBar_ = createPlotBar(document_, *plot_, *exports, [this] { views_->reopen(); });
+QWidget* MainWindow::createResults() {
+    plotBar_ = createPlotBar(document_, *plot_, [this] { views_->reopen(); });
     auto* results = new QWidget;
     auto* rows = tightLayout<QVBoxLayout>(results);
-    rows->addWidget(new VerdictPanel(document_, tune));
+    rows->addWidget(new VerdictPanel(document_, [this](TuningBasis basis) { answer_->tune(basis); }));
     rows->addWidget(plotBar_);
     rows->addWidget(plot_, 1);
     // The curves of the present settings get the four rows that they may need. Many pins scroll.
@@ -146,7 +154,7 @@ QWidget* MainWindow::createResults(const std::function<void(TuningBasis)>& tune)
             [this, legend] { legend->setShareOfWindow(document_.scenario().pins.size() > 1 ? 0.13 : 0.17); });
     rows->addWidget(legend);
     rows->addWidget(new CostBar(document_));
-    results->setMinimumWidth(390);
+    results->setMinimumWidth(318);
     addToast(document_, *results);
     return results;
 }
@@ -160,7 +168,7 @@ void MainWindow::startAfresh() {
 void MainWindow::resizeEvent(QResizeEvent* event) {
     // In tenths, since each change restyles everything.
     const double room =
-        std::min(1.0 * width() / smallestWindow.width(), 1.0 * height() / smallestWindow.height());
+        std::min(1.0 * width() / smallestStage.width(), 1.0 * height() / smallestStage.height());
     theme().setMagnification(std::clamp(std::floor(10 * room + 0.01) / 10, 1.0, 2.0));
     QMainWindow::resizeEvent(event);
 }
@@ -181,7 +189,7 @@ void MainWindow::arrangeStage() {
     if (presenting)
         delete highlight_; // it cannot follow a control that moves
     strip_->borrow(onStage);
-    welcome_->setVisible(!presenting && !lesson);
+    welcome_->setVisible(!presenting && !lesson && !document_.scenario().system.snapshot);
     cards_->setShareOfWindow(welcome_->isHidden() ? 0.34 : 0.25);
     sidebar_->setVisible(!presenting);
     plotBar_->setVisible(!presenting);
@@ -233,6 +241,8 @@ void MainWindow::escape() {
         showNormal();
     else if (theme().presenting())
         theme().setPresenting(false);
+    else
+        document_.measurer().stop();
 }
 
 void MainWindow::highlightLessonControl() {

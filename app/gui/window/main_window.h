@@ -2,7 +2,6 @@
 
 #include "app/gui/document/document.h"
 #include "app/gui/plots/figure.h"
-#include "core/reports/tuning_report.h"
 
 #include <QMainWindow>
 
@@ -12,6 +11,7 @@ class QSplitter;
 
 namespace p3m::gui {
 
+class AnswerView;
 class ControlStrip;
 class ErrorPlot;
 class Files;
@@ -45,8 +45,8 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
-    QWidget* createResults(const std::function<void(TuningBasis)>& tune);
-    void createMenus(const QList<QAction*>& tuningActions);
+    QWidget* createResults();
+    void createMenus();
     void createFileMenu();
     void createEditMenu();
     void createViewMenu();
@@ -73,6 +73,7 @@ private:
     LessonCard* lesson_;
     ErrorPlot* plot_;
     ViewDock* views_;
+    AnswerView* answer_;
     QSplitter* splitter_;
     QPointer<QFocusFrame> highlight_;
 };

@@ -6,6 +6,7 @@
 #include "app/gui/lessons/lesson_card.h"
 #include "app/gui/lessons/lessons.h"
 #include "app/gui/plots/error_plot.h"
+#include "app/gui/views/choose/answer_view.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
 #include "app/gui/window/manual.h"
@@ -26,23 +27,11 @@ QString menuText(QString text) {
 
 } // namespace
 
-void MainWindow::createMenus(const QList<QAction*>& tuningActions) {
+void MainWindow::createMenus() {
     createFileMenu();
     createEditMenu();
     createViewMenu();
-    QMenu* measure = menuBar()->addMenu("&Measure");
-    measure->addAction("&Validate", QKeySequence("Ctrl+Return"), this, [this] {
-        if (auto* field = qobject_cast<QLineEdit*>(focusWidget()))
-            emit field->editingFinished(); // what is half typed counts, as it does for a click on the button
-        document_.validate();
-    });
-    QAction* following = measure->addAction("&Keep measuring", QKeySequence("Ctrl+K"), &document_.measurer(),
-                                            &Measurer::setFollowing);
-    following->setCheckable(true);
-    connect(&document_.measurer(), &Measurer::followingChanged, following, &QAction::setChecked);
-    measure->addAction("C&lear the measured points", &document_.measurer(), &Measurer::clear);
-    measure->addAction("&Cancel", QKeySequence(Qt::Key_Escape), this, &MainWindow::escape);
-    menuBar()->addMenu("&Tune")->addActions(tuningActions);
+
     createLessonMenu();
     createHelpMenu();
 }
@@ -94,6 +83,15 @@ void MainWindow::createEditMenu() {
     connect(&document_, &Document::scenarioChanged, this, showHistory);
     connect(&document_, &Document::presentationChanged, this, showHistory);
     menu->addAction("Re&set to the paper's system", QKeySequence::New, &document_, &Document::reset);
+    menu->addSeparator();
+    menu->addAction("&Validate", QKeySequence("Ctrl+Return"), this, [this] {
+        if (auto* field = qobject_cast<QLineEdit*>(focusWidget()))
+            emit field->editingFinished(); // what is half typed counts, as it does for a click on the button
+        document_.measurer().validateAndFollow();
+    });
+    menu->addAction("C&lear the measured points", &document_.measurer(), &Measurer::clear);
+    menu->addAction("&Tune", QKeySequence("Ctrl+T"), this, [this] { answer_->tune(TuningBasis::estimated); });
+    menu->addAction("Ca&ncel", QKeySequence(Qt::Key_Escape), this, &MainWindow::escape);
     menu->addSeparator();
     menu->addAction("&Pin the curve", QKeySequence("Ctrl+P"), &document_.pins(), &PinBoard::pinCurrent);
     menu->addAction("Remove &all pins", this, [this] {

@@ -6,8 +6,9 @@ class QWidget;
 
 namespace p3m::gui {
 
-/// Shows the document's problem, and hides without one.
-QWidget* createProblemCard(Document& document);
+/// Shows one notice at a time, the most urgent, over the top of `results` or of `host` while that is hidden.
+/// So a notice moves nothing.
+void addNotices(Document& document, QWidget& host, QWidget& results);
 /// Asks for what a snapshot or a run lacks, and opens it with the answer.
 QWidget* createQuestionCard(Document& document);
 /// Asks for the units for as long as they are only a guess.

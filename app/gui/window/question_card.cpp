@@ -48,7 +48,8 @@ private:
         buildForm(*question, *question->exploration.scenario.system.snapshot);
         form_->show();
         if (!fields_.empty())
-            fields_.front()->setFocus();
+            QTimer::singleShot(20, fields_.front(),
+                               [field = fields_.front()] { field->setFocus(); }); // once it is shown
     }
 
     void buildForm(const OpenQuestion& question, const SnapshotSource& source) {
@@ -63,11 +64,13 @@ private:
         if (question.need == Need::charges && question.inspection && question.inspection->charges)
             understood << "None of them is charged.";
         // For a snapshot, the first try's message only names options of the command line.
-        if (question.need == Need::columns || !source.run.empty() ||
+        if (question.need == Need::columns ||
+            (!source.run.empty() && question.need != Need::engine && question.candidates.empty()) ||
             (question.need == Need::charges && source.options != ReadOptions{}))
             understood << question.message;
         QLabel* note = noteLabel(understood.join(' '));
         note->setMinimumWidth(1);
+        note->setTextInteractionFlags(Qt::TextSelectableByMouse);
         QToolButton* close = closeButton("dismiss-question", "Do not open this file (Esc)");
         connect(close, &QToolButton::clicked, &document_, &Document::dismissQuestion);
 
@@ -81,13 +84,28 @@ private:
         top->addWidget(heading, 1);
         top->addWidget(close);
         column->addWidget(note);
+        note->setVisible(!understood.isEmpty());
         column->addWidget(advice);
         column->addLayout(answers_);
-        if (question.need == Need::cell) {
+        if (!question.candidates.empty()) {
+            heading->setText(
+                QString("Which file has the %1 of ").arg(question.wantsSnapshot() ? "positions" : "charges") +
+                file + "?");
+            advice->setText("Several lie beside it.");
+            addCandidates(question.candidates);
+        } else if (question.need == Need::cell) {
             heading->setText("What is the periodic cell of " + file + "?");
             advice->setText("Give one edge for a cube, three edges, or three edges and three angles, in the "
                             "file's unit of length.");
             addAnswerField("answer-cell", "Cell", "such as 30 or 30,30,60", 260);
+        } else if (question.need == Need::engine) {
+            heading->setText("May LAMMPS build the atoms of " + file + "?");
+            advice->setText("No file lists them. Your lmp would repeat only the script's set-up, in a "
+                            "private folder. The script itself is never run. A yes holds until you quit.");
+            addButton("answer-engine", "Let LAMMPS build them", &QuestionCard::consent)
+                ->setProperty("primary", true);
+            addButton("answer-no-engine", "Use a snapshot instead", &QuestionCard::decline);
+            return;
         } else if (question.wantsSnapshot()) {
             heading->setText("Which snapshot has the atoms of " + file + "?");
             advice->setText("Drop a snapshot or a trajectory of this run on the window, or choose one.");
@@ -110,6 +128,19 @@ private:
             addButton("answer-snapshot", "Choose a snapshot…", &QuestionCard::chooseFile);
         else if (question.need == Need::charges)
             addButton("answer-topology", "Choose a topology…", &QuestionCard::chooseFile);
+    }
+
+    void addCandidates(const std::vector<std::filesystem::path>& files) {
+        constexpr std::size_t mostButtons = 8;
+        for (std::size_t index = 0; index < std::min(files.size(), mostButtons); ++index) {
+            const QString name = fontMetrics().elidedText(pathText(files[index].filename()), Qt::ElideMiddle,
+                                                          theme().scaled(240));
+            QPushButton* button =
+                pushButton(QString("answer-file-%1").arg(index), QString(name).replace('&', "&&"), {}, true);
+            connect(button, &QPushButton::clicked, this,
+                    [this, path = files[index]] { document_.answerWithFile(path); });
+            answers_->addWidget(button);
+        }
     }
 
     void addTypeFields(const OpenQuestion& question, const SnapshotSource& source) {
@@ -175,6 +206,9 @@ private:
             }
         });
     }
+
+    void consent() { document_.answerWithConsent(true); }
+    void decline() { document_.answerWithConsent(false); }
 
     void chooseFile() {
         const auto& question = document_.question();

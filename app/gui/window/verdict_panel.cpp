@@ -39,7 +39,6 @@ QString buttonTextOf(const Advice& advice) {
     case Advice::Step::useAlpha:
         return "Use that α";
     case Advice::Step::measure:
-        return "Measure it";
     case Advice::Step::tune:
     case Advice::Step::tuneOnMeasurement:
         break;
@@ -79,8 +78,8 @@ VerdictPanel::VerdictPanel(Document& document, std::function<void(TuningBasis)> 
     connect(&document, &Document::estimateChanged, this, &VerdictPanel::refresh);
     connect(&document, &Document::validationChanged, this, &VerdictPanel::refresh);
     connect(&document.snapshot(), &SnapshotEstimator::changed, this, &VerdictPanel::refresh);
-    connect(&document, &Document::presentationChanged, this, &VerdictPanel::arrange);
-    connect(&document, &Document::settled, this, &VerdictPanel::arrange);
+    connect(&document, &Document::presentationChanged, this, &VerdictPanel::refresh);
+
     whenThemed(this, [this] { arrange(); });
 }
 
@@ -105,10 +104,18 @@ void VerdictPanel::refresh() {
     warnings_.clear();
     for (const Note& note : validation ? validation->estimate.notes : estimate->notes)
         warnings_ << "⚠ " + inWindowWords(describe(note));
-    // A warning matters more than the standing advice to measure, which the Validate button also gives.
-    remarkWarns_ =
-        !warnings_.isEmpty() && (!verdict_.advice || verdict_.advice->step == Advice::Step::measure);
-    remark_ = remarkWarns_ || !verdict_.advice ? lines().value(1) : toQt(verdict_.advice->reason);
+    if (verdict_.advice && verdict_.advice->step == Advice::Step::measure) // the Validate button gives that
+        verdict_.advice.reset();
+    // A newcomer can judge a share of the force, and not yet a number with a unit.
+    const bool leadsWithShare =
+        !verdict_.share.empty() && !verdict_.meetsTarget && !document_.exploration().lesson;
+    headline_ = toQt(leadsWithShare ? "The error is " + verdict_.share + "." : verdict_.headline);
+    if (document_.presentation().view == "check")
+        headline_ = "Now: " + toQt(verdict_.headline);
+    remarkWarns_ = !warnings_.isEmpty() && !verdict_.advice;
+    remark_ = verdict_.advice                   ? toQt(verdict_.advice->reason)
+              : leadsWithShare && !remarkWarns_ ? toQt(verdict_.headline)
+                                                : lines().value(1);
     if (verdict_.advice) {
         act_->setText(buttonTextOf(*verdict_.advice));
         act_->setAccessibleName(act_->text());
@@ -126,8 +133,7 @@ void VerdictPanel::takeAdvice() {
         document_.edit("slab factor", [&](Scenario& scenario) {
             scenario = asSlab(scenario, document_.estimate()->system, advice.slabFactor);
         });
-    else if (advice.step == Advice::Step::measure)
-        document_.validate();
+
     else if (advice.step == Advice::Step::useAlpha)
         document_.edit("α", [&](Scenario& scenario) {
             scenario.alpha = advice.alpha;
@@ -146,7 +152,7 @@ void VerdictPanel::showDetails() {
     text->setObjectName("verdict-text");
     text->setReadOnly(true);
     text->document()->setDocumentMargin(margin);
-    text->setPlainText(lines().mid(1).join("\n\n"));
+    text->setPlainText(lines().mid(headline_ == lines().front() ? 1 : 0).join("\n\n"));
     text->setFocus();
     const int wide = std::min(width() - verdictLeft, theme().scaled(560));
     const QRect needed =
@@ -171,15 +177,16 @@ void VerdictPanel::arrange() {
         QRect(verdictLeft, verdictMargin,
               std::max(100, right - verdictLeft - (theme().presenting() ? 0 : details_->width())), 0);
     headlineBox_.setHeight(
-        headline.boundingRect(headlineBox_, Qt::TextWordWrap, unbroken(toQt(verdict_.headline))).height());
+        headline.boundingRect(headlineBox_, Qt::TextWordWrap, unbroken(headline_)).height());
+    headlineBox_.setHeight(std::min(headlineBox_.height(), 2 * headline.lineSpacing() + 4));
     details_->move(right - details_->width(), verdictMargin + (headline.height() - details_->height()) / 2);
 
     const int top = headlineBox_.bottom() + 4;
-    const int remarkHeight = isBrief ? 0 : std::max(2 * fontMetrics().lineSpacing(), act_->height()) + 2;
-    if (!document_.adjusting())
-        setFixedHeight(top + remarkHeight);
-    // In a drag, a headline that grows takes the room of the remark.
-    const int room = isBrief ? 0 : std::min(remarkHeight, height() - top);
+    const int headlineLines = isBrief && width() >= theme().scaled(760) ? 1 : 2;
+    setFixedHeight(verdictMargin + headlineLines * headline.lineSpacing() + 6 +
+                   (isBrief ? 0 : act_->height()));
+    // A headline that wraps takes room from the remark.
+    const int room = isBrief ? 0 : std::min(height() - top, 2 * fontMetrics().lineSpacing() + 4);
     const bool acts = verdict_.advice && !remarkWarns_ && room >= act_->height();
     remarkBox_ = room < fontMetrics().height()
                      ? QRect()
@@ -203,13 +210,12 @@ void VerdictPanel::paintEvent(QPaintEvent* /*event*/) {
     drawRoundedBox(painter, QRectF(13, headline.top(), 4, headline.height()), tint, Qt::transparent, 0);
     painter.setFont(headlineFont(width()));
     painter.setPen(verdict_.tone == Verdict::Tone::neutral ? theme().ink() : tint);
-    painter.drawText(headline, Qt::TextWordWrap,
-                     shortenedToFit(toQt(verdict_.headline), painter.fontMetrics(), headline));
+    painter.drawText(headline, Qt::TextWordWrap, shortenedToFit(headline_, painter.fontMetrics(), headline));
     if (remarkBox_.isNull())
         return;
     painter.setFont(theme().font());
     painter.setPen(remarkWarns_ ? theme().caution() : theme().mutedInk());
-    painter.drawText(remarkBox_, Qt::TextWordWrap | Qt::AlignVCenter,
+    painter.drawText(remarkBox_, Qt::TextWordWrap | (act_->isVisible() ? Qt::AlignVCenter : Qt::AlignTop),
                      shortenedToFit(remark_, painter.fontMetrics(), remarkBox_));
 }
 

@@ -11,7 +11,7 @@ class QToolButton;
 namespace p3m::gui {
 
 /// The result in words, above the plot: a headline, and one more line with a button that takes its advice.
-/// It keeps its height during a drag, so that the plot holds still.
+/// Its height does not depend on the words, so that the plot holds still.
 class VerdictPanel : public QWidget {
 public:
     /// `tune` presses Tune.
@@ -33,6 +33,7 @@ private:
     std::function<void(TuningBasis)> tune_;
     Verdict verdict_;
     QStringList warnings_;
+    QString headline_;
     QString remark_; ///< the line under the headline
     bool remarkWarns_ = false;
     bool awaitsSnapshot_ = false; ///< so the advice may be for earlier settings

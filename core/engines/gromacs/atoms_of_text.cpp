@@ -104,8 +104,9 @@ private:
 
     [[noreturn]] void askAmong(const Paths& files, Need need, const std::string& what,
                                const std::string& option) const {
-        throw MissingInput(need, parameters().file() + " holds no " + what + ", and " + namesOfFiles(files) +
-                                     " lie beside it. Give the run's own as " + option + ".");
+        throw SeveralFiles(need, files,
+                           parameters().file() + " holds no " + what + ", and " + namesOfFiles(files) +
+                               " lie beside it. Give the run's own as " + option + ".");
     }
 
     std::filesystem::path choose(const std::string& extension, Need need, const std::string& what,

@@ -146,9 +146,9 @@ std::filesystem::path stateBeside(const io::InputFile& system, Run& run, const J
                                                 " holds no positions. Give a serialised State, or a "
                                                 "PDB or DCD file, as --snapshot.");
     if (states.size() > 1)
-        throw MissingInput(Need::positions, system.name() + " holds no positions, and the States " +
-                                                namesOfFiles(states) +
-                                                " lie beside it. Give one as --snapshot.");
+        throw SeveralFiles(Need::positions, states,
+                           system.name() + " holds no positions, and the States " + namesOfFiles(states) +
+                               " lie beside it. Give one as --snapshot.");
     run.warnings.insert(run.warnings.begin(), "The positions are those of " + namesOfFiles(states) +
                                                   ", which lies beside " + system.name() +
                                                   ". --snapshot names another file.");

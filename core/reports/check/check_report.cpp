@@ -28,19 +28,6 @@ void requireCheckable(const Case& prepared, Ranking ranking) {
         requireTimeable(run->engine);
 }
 
-bool isAsIn(const Run& run, const EstimateReport& estimate) {
-    const Method& method = estimate.method;
-    const Method& own = run.method;
-    const SystemSettings& system = estimate.scenario.system;
-    if (run.isPlainEwald)
-        return engines::isSameSetting(method.cutoff, own.cutoff) && !system.box && !system.shuffle;
-    return method.mesh == own.mesh && method.order == own.order &&
-           engines::isSameSetting(method.cutoff, own.cutoff) && method.scheme == own.scheme &&
-           method.interlaced == own.interlaced && method.slab == own.slab &&
-           estimate.chosen.alpha == run.alpha && estimate.system.ensemble.prefactor == run.prefactor &&
-           !system.box && !system.shuffle;
-}
-
 void noteOwnStage(const Case& prepared, CheckReport& report, const Job& job) {
     const Scenario& scenario = prepared.scenario();
     const Run& run = *report.run;
@@ -141,6 +128,20 @@ std::size_t CheckReport::worstStage() const {
     return worst;
 }
 
+bool isAsInRun(const EstimateReport& estimate) {
+    const Run& run = *estimate.system.run();
+    const Method& method = estimate.method;
+    const Method& own = run.method;
+    const SystemSettings& system = estimate.scenario.system;
+    if (run.isPlainEwald)
+        return engines::isSameSetting(method.cutoff, own.cutoff) && !system.box && !system.shuffle;
+    return method.mesh == own.mesh && method.order == own.order &&
+           engines::isSameSetting(method.cutoff, own.cutoff) && method.scheme == own.scheme &&
+           method.interlaced == own.interlaced && method.slab == own.slab &&
+           estimate.chosen.alpha == run.alpha && estimate.system.ensemble.prefactor == run.prefactor &&
+           !system.box && !system.shuffle;
+}
+
 void requireRun(const Scenario& scenario) {
     if (!scenario.system.snapshot || scenario.system.snapshot->run.empty())
         throw InputError("A check needs a run. " + askForRun() +
@@ -155,7 +156,7 @@ CheckReport checkOf(const Case& prepared, const Job& job, Ranking ranking) {
                        .run = own.run,
                        .reference = own.assessor->references().front(),
                        .frames = prepared.systems().size(),
-                       .isAsInRun = isAsIn(*own.run, own.assessor->estimate()),
+                       .isAsInRun = isAsInRun(own.assessor->estimate()),
                        .isPerfectLattice = own.assessor->isPerfectLattice(),
                        .isUnsound = own.isUnsound};
     report.stages.resize(std::max<std::size_t>(own.run->stages.size(), 1));

@@ -48,6 +48,9 @@ struct CheckReport {
 /// is out of reach.
 CheckReport checkOf(const Case& prepared, const Job& job = {}, Ranking ranking = Ranking::modelled);
 
+/// The estimate, which must be of a run, has that run's own settings and system.
+bool isAsInRun(const EstimateReport& estimate);
+
 /// Throws an InputError that says what to give, unless the scenario has a run.
 void requireRun(const Scenario& scenario);
 

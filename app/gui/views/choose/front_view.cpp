@@ -2,19 +2,18 @@
 
 #include "app/gui/document/snapshot_estimator.h"
 #include "app/gui/plots/plot.h"
-#include "app/gui/views/choose/tuning_session.h"
 #include "app/gui/widgets/text.h"
+#include "core/reports/tuning_report.h"
 
 namespace p3m::gui {
 
 FrontView::FrontView(Document& document)
     : View(document,
-           {"cost-front", "Cost", ViewGroup::choosing,
+           {"cost-front", "By time", ViewGroup::choosing,
             "What accuracy costs, within the locks. Nothing is both cheaper and better than a setting "
             "on the line; the numbers are their orders."}),
       plot_(new Plot("Accuracy against cost")), beaten_(plot_->addPoints("other orders", Role::guide)),
-      unbeaten_(plot_->addLine("unbeaten", Role::total)),
-      current_(plot_->addPoints("current setting", Role::marker)),
+      unbeaten_(plot_->addLine("unbeaten", Role::total)), current_(plot_->addPoints("now", Role::marker)),
       pointer_(plot_->addPoints({}, Role::total)),
       target_(plot_->addGuide(plot_->yAxis, Role::target, "target")),
       readOut_(steadyReadOut("cost-front-read-out")) {
@@ -24,7 +23,7 @@ FrontView::FrontView(Document& document)
     plot_->setAccessibleDescription("Left and Right move along the unbeaten settings, and Enter adopts one.");
     plot_->setLogarithmic(plot_->xAxis);
     plot_->setLogarithmic(plot_->yAxis);
-    plot_->xAxis->setLabel("modelled step time (ms)");
+    plot_->xAxis->setLabel("time of a step, by a model (ms)");
     plot_->placeLegend(Qt::AlignLeft | Qt::AlignBottom);
     beaten_->setLayer("grid");
     plot_->installEventFilter(this);
@@ -157,7 +156,9 @@ void FrontView::pointAt(std::optional<std::size_t> index) {
 void FrontView::adoptPointed() {
     // A point of a front that is out of date would bring back the old scheme or locked value.
     if (pointed_ && !jobs().busy() && message().isEmpty() && document().estimateIsCurrent())
-        adoptSetting(document(), "setting", settings_[*pointed_]);
+        document().edit("setting", [this](Scenario& scenario) {
+            scenario = withSetting(scenario, settings_[*pointed_]);
+        });
 }
 
 bool FrontView::takeKey(int key) {

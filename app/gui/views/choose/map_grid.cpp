@@ -179,7 +179,7 @@ void MapGrid::paintMarks(QPainter& painter) const {
         left += 2.6 * line + painter.fontMetrics().horizontalAdvance(text);
     };
     painter.setFont(theme().font(0.9));
-    explain(Role::marker, onColumn ? "current" : "≈ current");
+    explain(Role::marker, onColumn ? "now" : "≈ now");
     if (marks_.target)
         explain(Role::target, "target " + numberText(*marks_.target / marks_.divisor));
 }

@@ -1,9 +1,9 @@
 #include "app/gui/views/choose/map_view.h"
 
-#include "app/gui/views/choose/tuning_session.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
 #include "core/reports/snapshot_report.h"
+#include "core/reports/tuning_report.h"
 
 #include <QBoxLayout>
 #include <QLabel>
@@ -18,6 +18,19 @@ ErrorHints Landscape::hints(Workbench& workbench, const Job& job) const {
                   : ErrorHints{};
 }
 
+QString settingText(const Setting& setting, const EstimateReport& estimate) {
+    const Method& method = setting.method;
+    return QString("Mesh %1, order %2, cutoff %3, α = %4: ΔF = %5 %6, in %7 times the present time.")
+        .arg(toQt(formatMeshSize(method.mesh)), QString::number(method.order), numberText(method.cutoff, 4),
+             numberText(setting.alpha, 4), numberText(setting.expectedTotal() / estimate.divisor()),
+             toQt(estimate.errorUnit()),
+             numberText(pricedFor(estimate.scenario, estimate.system, CostModel(estimate.system.ensemble))
+                                .of(method)
+                                .total() /
+                            settingOf(estimate).cost.total(),
+                        2));
+}
+
 QLabel* steadyReadOut(const QString& objectName) {
     QLabel* label = plainLabel();
     label->setObjectName(objectName);
@@ -27,7 +40,7 @@ QLabel* steadyReadOut(const QString& objectName) {
 }
 
 MapView::MapView(Document& document)
-    : View(document, {"error-map", "Map", ViewGroup::choosing,
+    : View(document, {"mesh-map", "By mesh and order", ViewGroup::choosing,
                       "The least estimated ΔF that any α gives, for each mesh and order at the current "
                       "cutoff. Faded cells miss the target."}),
       grid_(new MapGrid), readOut_(steadyReadOut("error-map-read-out")) {

@@ -35,6 +35,9 @@ private:
     std::optional<Stamp<Landscape>> requested_;
 };
 
+/// "Mesh 32, order 5, cutoff 4, α = 0.85: ΔF = …, in 1.2 times the present time."
+QString settingText(const Setting& setting, const EstimateReport& estimate);
+
 /// A label with room for three lines, so that what is above it holds still while its text changes.
 QLabel* steadyReadOut(const QString& objectName);
 

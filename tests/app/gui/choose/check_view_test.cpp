@@ -1,17 +1,22 @@
 #include "app/gui/plots/error_plot.h"
+#include "app/gui/views/choose/grade_panel.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
 #include "core/reports/check/check_report.h"
 #include "core/support/atomic_file.h"
+#include "core/workbench/examples.h"
 #include "core/workbench/opening.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/core/engines/run_files.h"
 #include "tests/support/suite.h"
 
 #include <QClipboard>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QTextEdit>
 
+#include <QLabel>
+#include <QRegularExpression>
 #include <random>
 
 namespace p3m::test {
@@ -51,6 +56,16 @@ class CheckViewTest : public QObject {
     static QString answerIn(const OpenWindow& open) {
         return open.find<QTextEdit>("check-answer").toPlainText();
     }
+    static QString gradeIn(const OpenWindow& open) {
+        return open.find("check-grade").accessibleDescription();
+    }
+    static QColor tintIn(const OpenWindow& open) {
+        return dynamic_cast<gui::GradePanel&>(open.find("check-grade")).tint();
+    }
+    static QString copiedFrom(OpenWindow& open) {
+        open.click("check-copy");
+        return QGuiApplication::clipboard()->text();
+    }
 
 private slots:
     void aDroppedRunIsCheckedAndItsLinesCopied() {
@@ -61,11 +76,115 @@ private slots:
         Workbench workbench;
         const CheckReport expected = checkRun(workbench, openExploration(workbench, run).scenario);
         const Setting proposed = expected.proposed.value().setting;
-        QCOMPARE(open.document.estimate()->method, proposed.method);
-        QVERIFY(open.document.scenario().method.engine == Engine::lammps);
-        QCOMPARE(open.window.plot().marks().pinnedAlphas.at(0).point.alpha, 0.25);
-        QVERIFY(open.graph("Your settings: Measured") && open.verdict().startsWith("Measured ΔF = "));
-        QVERIFY2(answerIn(open).contains("in.salt, line 6: kspace_modify"), qPrintable(answerIn(open)));
+        QCOMPARE(open.document.estimate()->method, expected.present.setting.method);
+        QVERIFY(open.document.scenario().pins.empty() && !open.find("welcome").isVisible());
+        QCOMPARE(open.window.plot().marks().pinnedAlphas.at(0).point.alpha, proposed.alpha);
+        QVERIFY(open.graph("Proposed: Measured") && open.verdict().startsWith("Measured ΔF = "));
+        QVERIFY2(answerIn(open).contains("− kspace_modify mesh 40 40 40 gewald 0.25") &&
+                     answerIn(open).contains(QString("+ kspace_modify gewald %1 ").arg(proposed.alpha)),
+                 qPrintable(answerIn(open)));
+        QCOMPARE(copiedFrom(open), gui::toQt(linesOrEditsOf(expected.input)));
+        const QString all =
+            open.find<QLabel>("check-subject").text() + ' ' + gradeIn(open) + ' ' + answerIn(open);
+        QVERIFY2(all.split(QRegularExpression("[\\s·+−]+")).size() <= 60, qPrintable(all));
+        open.document.showView("box");
+        open.settle();
+        QVERIFY(!open.graph("Proposed: Measured"));
+    }
+
+    void aRunIsDraggedFromFineToCoarse() {
+        OpenWindow open;
+        open.openFile(examplesFolder() / "water/in.water");
+        const Scenario asInRun = open.document.scenario();
+        QVERIFY(gradeIn(open).startsWith("Fine") && tintIn(open) == gui::theme().good());
+        const QPoint button = open.find("check-copy").mapTo(&open.window, QPoint());
+        bool wasGrey = false;
+        connect(&open.document, &gui::Document::settled, this, [&] {
+            wasGrey = tintIn(open) == gui::theme().mutedInk() && !open.find("check-copy").isEnabled();
+        });
+        open.dragSlider("mesh", 0);
+        QVERIFY2(wasGrey && gradeIn(open).startsWith("Too coarse") && tintIn(open) == gui::theme().bad(),
+                 qPrintable(gradeIn(open)));
+        QCOMPARE(open.find<QLabel>("check-subject").text(), "Edited");
+        QCOMPARE(open.find("check-copy").mapTo(&open.window, QPoint()), button);
+        const int proposed = open.document.shownPins().back().method.mesh.value()[0];
+        open.click("tune");
+        QVERIFY2(gradeIn(open).startsWith("Fine") &&
+                     copiedFrom(open).contains(QString("mesh %1 ").arg(proposed)),
+                 qPrintable(gradeIn(open)));
+        open.click("check-back");
+        QVERIFY(open.document.scenario() == asInRun && !open.find("check-back").isVisible());
+    }
+
+    void theScaleAgreesWithTheGrade() {
+        std::mt19937 random(3);
+        std::uniform_real_distribution<double> power(-2, 1);
+        for (int trial = 0; trial < 500; ++trial) {
+            Effects effects;
+            for (const GradeLimits& limits : gradeLimits)
+                effects.*limits.effect = limits.fine * std::pow(10, power(random));
+            const double place = placeOnScale(effects);
+            QCOMPARE(place <= 0   ? Grade::fine
+                     : place <= 1 ? Grade::marginal
+                                  : Grade::coarse,
+                     gradeOf(effects));
+        }
+    }
+
+    void framesJoinTheOpenRun() {
+        OpenWindow open;
+        open.openFile(script());
+        const Method own = open.document.estimate()->method;
+        const std::filesystem::path frames = folder_.filePath("later.data").toStdString();
+        std::filesystem::copy_file(saltData(), frames);
+        open.openFile(frames);
+        QCOMPARE(open.document.scenario().system.snapshot.value().path, frames);
+        QVERIFY(open.document.estimate()->method == own && open.find("check-copy").isEnabled());
+        QVERIFY2(open.window.windowTitle().startsWith("in.salt"),
+                 "Save must not take the frames for saved work");
+        open.openFile(examplesFolder() / "water/data.water");
+        QVERIFY(open.document.scenario().system.snapshot.value().run.empty());
+    }
+
+    void oneOfSeveralFilesBesideIsChosen() {
+        const std::filesystem::path given = sourcePath("tests/data/cases/reading/openmm-state-beside");
+        const QTemporaryDir temporary;
+        const std::filesystem::path folder = gui::toPath(temporary.path());
+        std::filesystem::copy_file(given / "system.xml", folder / "system.xml");
+        for (const char* name : {"early.xml", "late.xml"})
+            std::filesystem::copy_file(given / "state.xml", folder / name);
+        OpenWindow open;
+        open.openFile(folder / "system.xml");
+        open.click("answer-file-1");
+        QCOMPARE(open.document.scenario().system.snapshot.value().path, folder / "late.xml");
+    }
+
+    void lammpsStartsOnlyWithConsent() {
+        if (QStandardPaths::findExecutable("lmp").isEmpty())
+            P3M_SKIP_WITHOUT_ENGINE("lmp is not installed");
+        const std::filesystem::path run = script(
+            "region box block 0 25 0 25 0 25\ncreate_box 2 box\ncreate_atoms 1 random 50 1 box\ncreate_atoms "
+            "2 random 50 2 box\nmass * 1\nset type 1 charge 1\nset type 2 charge -1");
+        OpenWindow open;
+        open.document.setEngineConsent(gui::EngineConsent::refused);
+        open.openFile(run);
+        QVERIFY(open.find("answer-snapshot").isVisible() &&
+                !open.window.findChild<QWidget*>("answer-engine"));
+        open.document.setEngineConsent(gui::EngineConsent::unasked);
+        open.openFile(run);
+        open.click("answer-no-engine");
+        QVERIFY(open.document.question().value().message.contains("write_data") &&
+                open.document.scenario() == Scenario{});
+        open.openFile(run);
+        open.click("answer-engine");
+        QCOMPARE(open.document.estimate()->system.ensemble.charges.squares, 100.0);
+        const QString saved = folder_.filePath("built.json");
+        QVERIFY(open.window.files().saveTo(saved));
+        open.openFile(run);
+        QVERIFY2(!open.document.question(), "it asks once");
+        OpenWindow later;
+        later.openFile(gui::toPath(saved));
+        QVERIFY(later.find("answer-engine").isVisible() && later.document.scenario() == Scenario{});
     }
 
     void aBetterAlphaIsShownAndCopied() {
@@ -81,43 +200,44 @@ private slots:
         QVERIFY2(line.startsWith("ewald-rtol") && answerIn(open).contains(line), qPrintable(answerIn(open)));
     }
 
-    void aChangedTargetChecksTheRunsOwnSettingsAgain() {
+    void aTargetHasOneAnswer() {
         OpenWindow open;
         open.openFile(script());
         open.type("target-field", "1e-3");
-        QVERIFY2(answerIn(open).contains("misses your target") && answerIn(open).contains("40, order 5"),
-                 qPrintable(answerIn(open)));
-        QVERIFY(open.verdict().contains("target met") && open.document.scenario().pins.size() == 1);
-        const Method proposed = open.document.estimate()->method;
-        open.type("mesh-field", "8");
-        open.click("check-copy");
-        QVERIFY(QGuiApplication::clipboard()->text().contains(QString("mesh %1 ").arg(proposed.mesh[0])));
-        open.click("check-show");
-        QCOMPARE(open.document.estimate()->method, proposed);
-
+        QVERIFY2(gradeIn(open).contains("misses your target"), qPrintable(gradeIn(open)));
+        Workbench workbench;
+        const Setting expected = checkRun(workbench, open.document.scenario()).proposed.value().setting;
+        QVERIFY(copiedFrom(open).contains(QString("mesh %1 ").arg(expected.method.mesh[0])));
+        open.click("tune");
+        QCOMPARE(open.document.estimate()->method, expected.method);
+        QVERIFY2(open.verdict().contains("target met"), qPrintable(open.verdict()));
         open.type("target-field", "1e-30");
-        QVERIFY2(answerIn(open).contains("out of reach") && !open.find("check-copy").isVisible(),
+        QVERIFY2(answerIn(open).contains("out of reach") && !open.find("check-copy").isEnabled(),
                  qPrintable(answerIn(open)));
     }
 
-    void aSavedCheckKeepsItsSliders() {
+    void theSameStateGivesTheSameAnswer() {
         OpenWindow open;
         open.openFile(script());
         open.type("order-field", "7");
-        const Scenario saved = open.document.scenario();
+        const auto screen = [&] {
+            return open.find<QLabel>("check-subject").text() + gradeIn(open) + answerIn(open);
+        };
+        const QString before = screen();
         QVERIFY(open.window.files().saveTo(folder_.filePath("check.json")));
         open.document.reset();
         open.settle();
         open.openFile(gui::toPath(folder_.filePath("check.json")));
-        QVERIFY(open.document.scenario() == saved && open.find("check-copy").isVisible());
+        QCOMPARE(screen(), before);
+        QVERIFY(before.startsWith("Edited"));
     }
 
     void theCutoffIsKeptUntilItIsFreed() {
         OpenWindow open;
         open.openFile(script());
-        QCOMPARE(open.document.estimate()->method.cutoff, 10.0);
+        QVERIFY(open.document.shownPins().at(0).method.cutoff == 10.0);
         open.click("keep-cutoff");
-        QVERIFY(open.document.estimate()->method.cutoff != 10);
+        QVERIFY(open.document.shownPins().at(0).method.cutoff != 10.0);
     }
 
     void missingPositionsAreAskedFor() {
@@ -126,7 +246,7 @@ private slots:
         QVERIFY(open.find("answer-snapshot").isVisible() && open.document.scenario() == Scenario{});
         open.window.files().openDropped(folder_.filePath("data.salt"));
         open.settle();
-        QVERIFY2(open.find("check-copy").isVisible(), qPrintable(open.problem() + answerIn(open)));
+        QVERIFY2(open.find("check-copy").isEnabled(), qPrintable(open.problem() + answerIn(open)));
         open.click("check-details");
         QVERIFY2(answerIn(open).contains("energy") && answerIn(open).contains("pressure"),
                  qPrintable(answerIn(open)));

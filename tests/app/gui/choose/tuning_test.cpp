@@ -8,14 +8,17 @@
 #include "tests/app/gui/support/open_window.h"
 #include "tests/support/suite.h"
 
+#include <QTextEdit>
+
 namespace p3m::test {
 
 class TuningTest : public QObject {
     Q_OBJECT
 
     static Setting settingIn(const OpenWindow& open) { return settingOf(*open.document.estimate()); }
-    static QString labelIn(const OpenWindow& open, const QString& name) {
-        return open.find<QLabel>(name).text();
+    static QString answerIn(const OpenWindow& open) {
+        return open.find("check-grade").accessibleDescription() + '\n' +
+               open.find<QTextEdit>("check-answer").toPlainText();
     }
 
     static void showView(OpenWindow& open, const QString& id) {
@@ -29,9 +32,8 @@ class TuningTest : public QObject {
     }
 
     static QString copiedFor(OpenWindow& open, const QString& engine) {
-        QApplication::clipboard()->setText("untouched");
-        open.find<QAction>("copy-for-" + engine).trigger();
-        open.settle();
+        open.choose("check-engine", engine);
+        open.click("check-copy");
         return QApplication::clipboard()->text();
     }
 
@@ -44,36 +46,37 @@ private slots:
         const Setting tuned = settingIn(open);
         QVERIFY(tuned.total <= 1e-4 && tuned.total > 0.9e-4);
         QCOMPARE(tuned.method.order, 4);
-        QVERIFY(labelIn(open, "tuning-request").contains("Locked: order"));
-
-        auto& table = open.find<QTableWidget>("tuned-settings");
-        QVERIFY(table.isVisible() && table.columnCount() >= 2);
-        clickAt(open, *table.viewport(), table.visualItemRect(table.item(0, 1)).center());
-        QVERIFY(settingIn(open).method != tuned.method);
-        QCOMPARE(settingIn(open).method.mesh[0], table.item(0, 1)->text().toInt());
-        QVERIFY(settingIn(open).total <= 1e-4);
-        open.shortcut("Ctrl+Z");
-        QCOMPARE(settingIn(open).method, tuned.method);
+        QVERIFY2(answerIn(open).startsWith("Tuned"), qPrintable(answerIn(open)));
 
         open.type("target-field", "1e-6");
-        QVERIFY(!table.isEnabled() && labelIn(open, "tuning-summary").contains("Press Tune again"));
+        QCOMPARE(settingIn(open).method, tuned.method);
+        Workbench workbench;
+        const Setting best =
+            tuneScenario(workbench, open.document.scenario(), TuningBasis::estimated).tuning.best;
+        QVERIFY(answerIn(open).startsWith("Not tuned") && open.graph("Proposed: Total"));
+        QVERIFY(open.document.shownPins().at(0).method.mesh == best.method.mesh);
+        open.click("tune");
+        QCOMPARE(settingIn(open).method, best.method);
+        open.shortcut("Ctrl+Z");
+        QCOMPARE(settingIn(open).method, tuned.method);
     }
 
     void whatWasTypedIsKept() {
         OpenWindow open;
         open.type("cutoff-field", "3.3");
         open.click("tune");
-        QVERIFY(open.find("tuned-settings").isVisible());
+        QVERIFY(answerIn(open).startsWith("Tuned"));
         QCOMPARE(settingIn(open).method.cutoff, 3.3);
     }
 
     void copyingTunedSettingsTunesForTheEngine() {
         OpenWindow open;
         open.type("target-field", "1e-3");
-        open.click("choose");
+        showView(open, "tuning");
         open.click("tuning-measured");
         open.click("tune");
-        const QString lines = copiedFor(open, "gromacs");
+        const QString lines = copiedFor(open, "GROMACS");
+        open.click("tune");
         QVERIFY2(lines.contains("fourier-nx") && lines.contains("Measured rms"), qPrintable(lines));
         QCOMPARE(settingIn(open).method.scheme, Scheme::spme);
         QVERIFY2(open.verdict().startsWith("Measured") && open.verdict().contains("target met"),
@@ -89,8 +92,9 @@ private slots:
         open.settle();
         open.choose("engine", "LAMMPS");
         open.type("alpha-field", "0.25");
+        showView(open, "engine-input");
         const auto states = [&](const std::string& basis, double error) {
-            return copiedFor(open, "lammps")
+            return copiedFor(open, "LAMMPS")
                 .contains(QString::fromStdString(basis + " rms force error " + formatNumber(error)));
         };
         QVERIFY(states("Estimated", open.document.snapshot().curve()->chosen.errors.value().total));
@@ -110,7 +114,7 @@ private slots:
         open.type("target-field", "1e-30");
         const Scenario before = open.document.scenario();
         open.click("tune");
-        QVERIFY(labelIn(open, "tuning-summary").contains("best error within reach"));
+        QVERIFY(answerIn(open).contains("best error within reach"));
         QVERIFY(open.document.scenario() == before);
     }
 
@@ -118,12 +122,12 @@ private slots:
         OpenWindow open;
         open.openFile(examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj");
         open.type("target-field", "1e-5");
-        open.click("choose");
+        showView(open, "tuning");
         open.click("tuning-measured");
-        open.click("tuning-over-frames");
-        open.click("tuning-start");
-        QVERIFY2(labelIn(open, "tuning-summary").contains("worst of 5 frames"),
-                 qPrintable(labelIn(open, "tuning-summary")));
+        open.type("frames-averaged", "12:20:2");
+        open.click("tune");
+        open.click("check-details");
+        QVERIFY2(answerIn(open).contains("worst of 5 frames"), qPrintable(answerIn(open)));
         Workbench workbench;
         const Scenario& scenario = open.document.scenario();
         double worst = 0;
@@ -136,9 +140,7 @@ private slots:
     void anEditStopsTuning() {
         OpenWindow open;
         open.type("size-field", "2000");
-        open.type("seeds", "5000");
-        open.click("choose");
-        open.click("tuning-measured");
+        open.type("target-field", "1e-3");
         QTest::mouseClick(&open.find("tune"), Qt::LeftButton);
         open.document.edit("order", [](Scenario& scenario) { scenario.method.order = 2; });
         open.settle();
@@ -148,22 +150,23 @@ private slots:
     void copiesWhatIsShown() {
         OpenWindow open;
         open.type("alpha-field", "0.8");
-        QVERIFY(copiedFor(open, "lammps").endsWith("gewald 0.8 mesh 32 32 32 order 5 diff ik\n"));
+        open.click("check-run");
+        QVERIFY(copiedFor(open, "LAMMPS").endsWith("gewald 0.8 mesh 32 32 32 order 5 diff ik\n"));
         open.type("mesh-field", "40");
-        QVERIFY(open.find<QPlainTextEdit>("export-lines").toPlainText().contains("mesh 40 40 40"));
+        QVERIFY(answerIn(open).contains("mesh 40 40 40"));
         QVERIFY2(QApplication::clipboard()->text().contains("mesh 32"), "only a request copies");
     }
 
     void offersTheNearestSettingThatWorks() {
         OpenWindow open;
         open.type("mesh-field", "22");
-        QCOMPARE(copiedFor(open, "openmm"), "untouched");
-        QVERIFY(labelIn(open, "export-remarks").contains("use spme") &&
-                labelIn(open, "export-remarks").contains("use mesh 24"));
-        open.click("export-nearest");
-        QVERIFY(QApplication::clipboard()->text().contains(", 24, 24, 24)"));
+        open.click("check-run");
+        QVERIFY(copiedFor(open, "OpenMM").contains(", 24, 24, 24)"));
         QCOMPARE(settingIn(open).method.scheme, Scheme::spme);
-        QVERIFY(labelIn(open, "export-remarks").contains("taken as nm"));
+        QVERIFY(answerIn(open).contains("taken as nm"));
+        open.type("mesh-field", "22");
+        QVERIFY2(!open.find("check-copy").isEnabled() && answerIn(open).contains("mesh 24"),
+                 qPrintable(answerIn(open)));
     }
 
     void theMapAdoptsACell() {

@@ -21,8 +21,8 @@ class ControlsTest : public QObject {
     /// The real-space line against Kolafa and Perram's formula, and the others against a fresh estimate.
     static void expectCurves(const OpenWindow& open, const Ensemble& ensemble, const Method& method) {
         const ErrorCurve expected(ensemble, method);
-        const auto real = open.plotted("Real space");
-        const auto full = open.plotted("Mesh, full");
+        const auto real = open.plotted("Cutoff error");
+        const auto full = open.plotted("Mesh error");
         const auto total = open.plotted("Total");
         QCOMPARE(total.size(), 200);
         for (const int index : {0, 77, 199}) {
@@ -44,7 +44,7 @@ private slots:
         OpenWindow open;
         expectCurves(open, paperEnsemble(), {});
         QVERIFY2(open.verdict().startsWith("Estimated ΔF = 6.7e-6"), qPrintable(open.verdict()));
-        QCOMPARE(open.find<QLabel>("summary").text(), "N = 100, Q² = 100, net charge 0");
+        QVERIFY(open.verdict().contains("parts per million of the force"));
         QVERIFY(open.window.plot().yAxis->range().contains(open.document.estimate()->optimum.total));
     }
 
@@ -75,14 +75,14 @@ private slots:
     void theChargesCanBeChosenEditedAndResized() {
         OpenWindow open;
         const double first = open.plotted("Total")[50].y();
-        open.choose("charges", "N 400, Q² 10000");
+        open.choose("charges", "Set 3: 400 charges");
         P3M_COMPARE_RELATIVE(open.plotted("Total")[50].y(), 50 * first, 1e-9);
-        open.choose("charges", "N 100, Q² 100");
+        open.choose("charges", "Set 1: 100 charges");
         open.type("valence-1", "2");
         open.click("add-charges");
         open.type("size-field", "1100");
         QCOMPARE(open.document.scenario().system.charges, (ChargeSet{{500, 2}, {500, -1}, {100, -5}}));
-        QCOMPARE(open.find<QLabel>("summary").text(), "N = 1100, Q² = 5000, net charge 0");
+        QCOMPARE(open.document.estimate()->system.ensemble.charges.squares, 5000.0);
     }
 
     void anImpossibleValueChangesNothing_data() {
@@ -220,7 +220,7 @@ private slots:
         OpenWindow open;
         const double best = open.document.estimate()->optimum.alpha;
         QVERIFY(!open.find("alpha-lock").isVisible());
-        open.click("choose");
+        open.click("check-run");
         open.click("alpha-lock");
         open.type("mesh-field", "64");
         QVERIFY(open.find<QAbstractButton>("alpha-lock").isChecked());

@@ -41,19 +41,20 @@ private slots:
         OpenWindow open;
         open.openFile(writtenWithEdge(10));
         open.click("tune");
-        QVERIFY(open.find("tuned-settings").isVisible());
+        QVERIFY(open.document.shownPins().empty());
         const Exploration tuned = open.document.exploration();
         writtenWithEdge(12);
         open.document.open("opening a file", tuned);
         open.settle();
-        QVERIFY(!open.find("tuned-settings").isVisible());
+        QCOMPARE(open.document.shownPins().size(), 1U); // other settings are now proposed
     }
 
     void aMeasurementEndsWithItsFile() {
         OpenWindow open;
         open.openFile(writtenWithEdge(10));
         open.type("cutoff-field", "4");
-        open.click("validate");
+        open.document.validate();
+        open.settle();
         QVERIFY(open.document.validationIsCurrent());
         writtenWithEdge(10.1);
         open.type("target-field", "1e-3");

@@ -10,6 +10,8 @@
 #include <QSlider>
 #include <QTemporaryDir>
 
+#include <QXmlStreamReader>
+
 namespace p3m::test {
 
 class ErrorPlotTest : public QObject {
@@ -70,9 +72,9 @@ private slots:
         P3M_COMPARE_RELATIVE(open.find("curve-real").accessibleName().section(' ', -1).toDouble(), real,
                              0.05);
         open.click("curve-real");
-        QVERIFY(!open.graph("Real space") && open.graph("Total"));
+        QVERIFY(!open.graph("Cutoff error") && open.graph("Total"));
         open.press("curve-real", Qt::Key_Space);
-        QVERIFY(open.graph("Real space"));
+        QVERIFY(open.graph("Cutoff error"));
     }
 
     void relativeErrorsSayWhatTheyAreRelativeTo() {
@@ -126,8 +128,8 @@ private slots:
         OpenWindow open;
         open.type("mesh-field", "8");
         open.type("order-field", "12");
-        const auto analytic = open.plotted("Mesh, analytic");
-        const auto full = open.plotted("Mesh, full");
+        const auto analytic = open.plotted("Mesh error, analytic");
+        const auto full = open.plotted("Mesh error");
         QVERIFY(analytic.size() == full.size() && std::isnan(analytic.back().y()));
         for (qsizetype index = 0; index < full.size(); ++index)
             QVERIFY(!(analytic[index].y() > 1.5 * full[index].y()));
@@ -148,6 +150,12 @@ private slots:
         QCOMPARE(QImage::fromData(exported("plot.png")).width(), 3 * open.window.plot().width());
         const QByteArray pdf = exported("plot.pdf");
         QVERIFY(pdf.startsWith("%PDF") && pdf.contains("/Font") && !pdf.contains("/Subtype /Image"));
+        QXmlStreamReader svg(exported("plot.svg"));
+        QStringList elements;
+        while (!svg.atEnd())
+            elements << (svg.readNext() == QXmlStreamReader::Characters ? svg.text() : svg.name()).toString();
+        QVERIFY(!svg.hasError() && elements.contains("clipPath") && elements.contains("Cutoff error") &&
+                !elements.contains("image"));
         const QByteArray csv = exported("plot.csv");
         const QPointF first = open.plotted("Total").front();
         QVERIFY(csv.contains(

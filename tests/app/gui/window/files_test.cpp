@@ -1,7 +1,7 @@
 #include "app/gui/window/files.h"
 
-#include "app/gui/widgets/text.h"
 #include "app/gui/lessons/lessons.h"
+#include "app/gui/widgets/text.h"
 #include "app/gui/window/view_dock.h"
 #include "core/support/atomic_file.h"
 #include "tests/app/gui/support/open_window.h"
@@ -144,7 +144,7 @@ private slots:
         }
         OpenWindow open;
         open.openFile(gui::toPath(path));
-        QVERIFY(open.document.scenario() == saved && !open.graph("Real space"));
+        QVERIFY(open.document.scenario() == saved && !open.graph("Cutoff error"));
         QVERIFY(!measured.isEmpty());
         QCOMPARE(open.plotted("Measured"), measured);
     }
@@ -155,7 +155,7 @@ private slots:
         {
             OpenWindow open(&settings);
             open.openFile(saltFile());
-            open.click("show-views");
+
             open.click("views-why");
             open.shortcut("Ctrl+Tab");
             view = open.window.views().current()->info().id;

@@ -1,14 +1,20 @@
-#include "app/gui/plots/cost_bar.h"
-#include "app/gui/plots/error_plot.h"
+#include "app/gui/jobs/window_words.h"
 #include "app/gui/lessons/lesson_card.h"
 #include "app/gui/lessons/lessons.h"
+#include "app/gui/plots/cost_bar.h"
+#include "app/gui/plots/error_plot.h"
 #include "app/gui/window/view_dock.h"
+#include "core/commands/scenario_options.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/support/suite.h"
 
 #include <QListWidget>
 #include <QTextBlock>
 #include <QTextBrowser>
+
+#include <QRegularExpression>
+
+#include <QFile>
 
 namespace p3m::test {
 
@@ -35,8 +41,7 @@ private slots:
 
     void theSmallestWindowHoldsEveryLesson() {
         OpenWindow open;
-        open.window.resize(100, 100);
-        QCOMPARE(open.window.size(), QSize(1024, 640));
+        open.window.resize(1024, 640);
         for (const gui::BuiltInLesson& lesson : gui::builtInLessons()) {
             Exploration unmeasured = gui::loadLesson(lesson.name);
             unmeasured.presentation.measure = false;
@@ -49,6 +54,55 @@ private slots:
                 QVERIFY2(faultsOf(open).isEmpty(), qPrintable(lesson.name + ": " + faultsOf(open)));
             }
         }
+    }
+
+    void theFirstScreenIsCalmAndFitsADoubledScale() {
+        OpenWindow open;
+        open.window.startAfresh();
+        open.window.resize(960, 500);
+        open.settle();
+        QCOMPARE(open.window.size(), QSize(960, 500));
+        QCOMPARE(faultsOf(open), "");
+        const auto isControl = [](const QWidget* widget) {
+            return widget->isVisible() &&
+                   (widget->inherits("QAbstractButton") || widget->inherits("QLineEdit") ||
+                    widget->inherits("QSlider") || widget->inherits("QComboBox"));
+        };
+        const auto controls =
+            std::ranges::count_if(open.window.centralWidget()->findChildren<QWidget*>(), isControl) -
+            std::ranges::count_if(open.find("views").findChildren<QWidget*>(), isControl);
+        QVERIFY2(controls <= 24, qPrintable(QString::number(controls) + " beside the views"));
+    }
+
+    void noHeadlineOrNoticeMovesThePlot() {
+        OpenWindow open;
+        open.window.startAfresh();
+        open.settle();
+        const auto top = [&] { return open.window.plot().mapTo(&open.window, QPoint()); };
+        const QPoint before = top();
+        open.type("target-field", "1e-12");
+        QCOMPARE(top(), before);
+        open.type("order-field", "many");
+        QVERIFY(!open.problem().isEmpty());
+        QCOMPARE(top(), before);
+    }
+
+    void noMessageOfCoreKeepsAFlag() {
+        const QRegularExpression flag("\"[^\"\\n]*?(?<![\\w-])(--[a-z][a-z-]+)");
+        int count = 0;
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(sourcePath("core"))) {
+            QFile file(gui::pathText(entry.path()));
+            if (entry.path().parent_path().filename() == "commands" || entry.path().extension() != ".cpp" ||
+                !file.open(QIODevice::ReadOnly))
+                continue;
+            for (const QRegularExpressionMatch& match : flag.globalMatch(QString::fromUtf8(file.readAll()))) {
+                const std::string name = match.captured(1).toStdString();
+                const bool isOurs = std::ranges::count(scenarioOptions(), name, &OptionText::name) > 0;
+                QVERIFY2(!isOurs || !gui::inWindowWords(name).contains("--"), name.c_str());
+                count += isOurs ? 1 : 0;
+            }
+        }
+        QVERIFY(count > 20);
     }
 
     void noTextOrLegendSqueezesThePlot() {
@@ -90,15 +144,16 @@ private slots:
         }
     }
 
-    void theCostBarGrowsWithEachSlider() {
+    void theCostBarFollowsEachSlider() {
         OpenWindow open;
         const auto& bar = dynamic_cast<gui::CostBar&>(open.find("cost"));
         for (const auto& [slider, part] :
              {std::pair("cutoff-slider", &Cost::pairs), std::pair("order-slider", &Cost::assignment),
               std::pair("mesh-slider", &Cost::transforms)}) {
             const double seconds = bar.cost().*part;
+            const double time = bar.relativeTime();
             open.press(slider, Qt::Key_PageUp);
-            QVERIFY(bar.cost().*part > seconds && bar.filledShare() > 0.08 && bar.filledShare() < 1);
+            QVERIFY(bar.cost().*part > seconds && bar.relativeTime() > time);
         }
         const EstimateReport& estimate = *open.document.estimate();
         QCOMPARE(bar.cost().total(), CostModel(estimate.system.ensemble).of(estimate.method).total());

@@ -52,6 +52,14 @@ private slots:
         }
         QVERIFY2(headline(open).startsWith("Estimated for this snapshot"), qPrintable(headline(open)));
 
+        const auto partAt = [&](const char* name) { return open.plotted(name).at(140).y(); };
+        P3M_COMPARE_RELATIVE(std::hypot(partAt("Cutoff error"), partAt("Mesh error")),
+                             partAt("This snapshot"), 0.05);
+        QVERIFY(open.graph("Total")->pen().widthF() < open.graph("This snapshot")->pen().widthF() / 2);
+        open.click("best-alpha");
+        P3M_COMPARE_RELATIVE(open.estimate().chosen.alpha,
+                             open.document.snapshot().curve()->optimum.value().alpha, 1e-3);
+
         const auto asItLies = open.plotted("This snapshot");
         open.click("pin");
         open.click("shuffle");
@@ -103,7 +111,7 @@ private slots:
         open.press("cost-front-plot", Qt::Key_Right);
         open.press("cost-front-plot", Qt::Key_Return);
         QCOMPARE(open.estimate().method.cutoff, 10.0);
-        QVERIFY(open.viewPlot().yAxis->label().startsWith("snapshot"));
+        QVERIFY(open.find<gui::Plot>("cost-front-plot").yAxis->label().startsWith("snapshot"));
     }
 
     void aSlabHasAFloorThatItsAdviceLowers() {
@@ -149,6 +157,8 @@ private slots:
         file.close();
         OpenView open;
         open.openFile(path);
+        QVERIFY2(!open.find("slab-offer").isVisible(), "one notice at a time");
+        open.click("units-reduced");
         open.click("treat-as-slab");
         QVERIFY(open.graph("Image layers") && open.graph("This snapshot") &&
                 !open.find("slab-offer").isVisible());
@@ -164,7 +174,7 @@ private slots:
         QVERIFY(!open.document.scenario().target && !open.find("relative").isVisible());
         QVERIFY2(headline(open).startsWith("Measured energy error"), qPrintable(headline(open)));
         QVERIFY(open.window.plot().yAxis->label().contains("ΔE (charge²/length)") &&
-                !open.graph("Real space"));
+                !open.graph("Cutoff error"));
         const std::vector<MeasuredPoint>& points = open.document.measurer().points();
         for (const std::size_t index : {std::size_t{0}, points.size() - 1}) {
             const double error = points[index].energyError.value_or(0);
@@ -225,7 +235,6 @@ private slots:
         QVERIFY(sampled.uncertainty > 2 * curves[1][1].total.uncertainty && !measurer.pointsArePreliminary());
         P3M_COMPARE_ABSOLUTE(sampled.value, curves[1][1].total.value, 4 * sampled.uncertainty);
         open.type("order-field", "4");
-        open.click("validate");
         QCOMPARE(curves.size(), 4U);
     }
 

@@ -45,6 +45,7 @@ private slots:
     void oldPointsFadeAndLeaveTheVerdict() {
         OpenWindow open;
         open.click("validate");
+        open.shortcut("Esc");
         const auto measured = open.plotted("Measured");
         const int fresh = open.graph("Measured")->scatterStyle().brush().color().lightness();
         open.type("target-field", "1e-3");
@@ -102,11 +103,11 @@ private slots:
             QVERIFY(open.window.plot().yAxis->range().contains(point.y()));
     }
 
-    void keepMeasuringFollowsTheSlidersWithTheSameExactForces() {
+    void validateFollowsTheSlidersWithTheSameExactForces() {
         OpenWindow open;
         open.click("validate");
         const auto reference = open.document.validation()->reference;
-        open.click("keep-measuring");
+
         open.dragSlider("order", 2.0 / 11);
         QVERIFY(open.document.validationIsCurrent());
         QCOMPARE(open.document.validation()->estimate.method.order, 3);
@@ -117,7 +118,7 @@ private slots:
     void aDragIsMeasuredOnASampleAndThenInFull() {
         OpenWindow open;
         open.type("size-field", "1000");
-        open.shortcut("Ctrl+K");
+        open.shortcut("Ctrl+Return");
         gui::Measurer& measurer = open.document.measurer();
         bool sawSample = false;
         connect(&measurer, &gui::Measurer::finished, this, [&] {
@@ -139,7 +140,7 @@ private slots:
 
     void pointsThatFallBehindADragFade() {
         OpenWindow open;
-        open.shortcut("Ctrl+K");
+        open.shortcut("Ctrl+Return");
         gui::Measurer& measurer = open.document.measurer();
         open.document.adjust("seeds", [](Scenario& scenario) { scenario.seeds = 10'000; });
         QTRY_VERIFY(open.document.estimateIsCurrent());
@@ -157,8 +158,7 @@ private slots:
         open.type("prefactor", "3");
         open.click("validate");
         const QString summary = open.find<QLabel>("summary").text();
-        for (const char* fact :
-             {"LAMMPS dump", "21", "944", "N = 384, Q² = 1152, net charge 0", "prefactor 3"})
+        for (const char* fact : {"LAMMPS dump", "21", "944", "384 charges, net charge 0", "prefactor 3"})
             QVERIFY2(summary.contains(fact), qPrintable(summary));
         const auto report = open.document.validation();
         P3M_COMPARE_ABSOLUTE(report->estimate.optimum.alpha, 0.075, 0.001);
@@ -198,9 +198,9 @@ private slots:
     void aMeshTooLargeToMeasureIsRefused() {
         OpenWindow open;
         open.type("mesh-field", "4096");
-        open.shortcut("Ctrl+K");
+        open.shortcut("Ctrl+Return");
         QVERIFY2(open.problem().contains("memory"), qPrintable(open.problem()));
-        QVERIFY(!open.find<QAbstractButton>("keep-measuring").isChecked());
+        QVERIFY(!open.document.measurer().following());
         QCOMPARE(open.plotted("Total").size(), 200);
     }
 };
