@@ -77,9 +77,9 @@ private:
         const std::string_view line = text.line();
         if (phase_ == Phase::steps && !line.starts_with("Loop time of"))
             return; // thermodynamic output, and whatever a fix prints
-        if (line.starts_with("CITE-CITE"))
-            isCiting_ = !isCiting_;
-        if (isCiting_ || isPrinted(line))
+        if (line.starts_with("CITE-CITE") || line.starts_with("Info-Info"))
+            isInFrame_ = !isInFrame_;
+        if (isInFrame_ || isPrinted(line))
             return;
         if (const auto platform = platformPrinting(line))
             transcript_.loggedPlatform = std::max(transcript_.loggedPlatform, platform);
@@ -144,7 +144,8 @@ private:
             atoms_ = parseInteger(words[0]);
         if (const auto ranks = ranksOfGrid(words))
             ranks_ = ranks;
-        if (!isEcho(words))
+        // A fix may print as soon as its run starts.
+        if (!isEcho(words) || (phase_ == Phase::startingRun && !startsRun(words[0])))
             return;
         if (!asWritten_ || nextEcho_ != lineOf(text).number)
             asWritten_ = lineOf(text);
@@ -212,7 +213,7 @@ private:
     std::deque<std::string> printed_;    ///< the lines that a `print` is about to give
     std::size_t bytes_ = 0;
     bool isEchoing_ = false;
-    bool isCiting_ = false;
+    bool isInFrame_ = false; ///< within the frame of a citation, or of what `info` prints
     bool hasHiddenCommands_ = false;
     bool hasEnded_ = false;
 };

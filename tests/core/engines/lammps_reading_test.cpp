@@ -66,8 +66,10 @@ private slots:
         QVERIFY(frame.positions == dump.positions && frame.cell == dump.cell &&
                 frame.charges.size() == dump.positions.size());
         const std::string command = "read_dump \"" + caseFile("read-dump/relaxed.dump").string() + "\" ";
-        P3M_VERIFY_REFUSED(openText(ions() + command + "77 x y z\n" + forces), "has no step 77");
-        P3M_VERIFY_REFUSED(openText(ions() + command + "30 x y z\n" + forces), "lists other atoms");
+        P3M_VERIFY_REFUSED(openText(ions() + command + "77 x y z\n" + forces, {.mayStartEngine = false}),
+                           "has no step 77");
+        P3M_VERIFY_REFUSED(openText(ions() + command + "30 x y z\n" + forces, {.mayStartEngine = false}),
+                           "lists other atoms");
     }
 
     void takesTheScriptBesideALog() {
@@ -105,6 +107,9 @@ private slots:
             "memory\ndielectric 5\nLoop time of 1 on 1 procs\n" +
             forces;
         P3M_COMPARE_RELATIVE(openText(log).prefactor, 332.06371 / 2, 1e-9);
+        const std::string later = "dielectric 3\nLoop time of 1 on 1 procs\ninfo all\nInfo-Info\ndielectric "
+                                  "dipole\nInfo-Info\nrun 1\n";
+        P3M_COMPARE_RELATIVE(openText(log + later, {.stage = 1}).prefactor, 332.06371 / 2, 1e-9);
     }
 
     void refusesCommandsThatLammpsWouldNotKnow() {
