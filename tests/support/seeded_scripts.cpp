@@ -79,7 +79,7 @@ private:
 
     void addStep(bool isFirst) {
         const std::string stretch = oneOf({"0.9", "1.2", "1.6"});
-        switch (random_.below(isFirst ? 5 : 12)) {
+        switch (random_.below(isFirst ? 5 : 15)) {
         case 0:
             return addRun("minimize 0 0 2 4");
         case 1:
@@ -111,6 +111,13 @@ private:
             return addRun("variable round loop 2\nlabel again" + std::to_string(runs_) +
                           "\nchange_box all x scale 1.15 remap\nrun 2\nnext round\njump SELF again" +
                           std::to_string(runs_));
+        case 11:
+            return addRun("pair_style lj/cut/coul/long 7 " + oneOf({"6", "10"}) + "\nrun 2");
+        case 12:
+            return addRun("set type 1 charge " + stretch + "\nset type 2 charge -" + stretch + "\nrun 2");
+        case 13: // which moves the box by some per cent
+            return addRun(
+                "unfix move\nfix move all nph x 1 1 12 y 1 1 12\nrun 12\nunfix move\nfix move all nve");
         default:
             return addRun("run 2");
         }
