@@ -125,7 +125,7 @@ void addMarks(const CheckReport& check, Brief& brief) {
 
 Brief briefOfCheck(const SettingsAnswer& answer, const CheckReport& check) {
     const CheckSummary summary = summaryOf(check);
-    const bool needsFinding = check.isUnsound || !summary.grade;
+    const bool needsFinding = check.isUnsound || !summary.grade || check.worstStage() != check.run->stage;
     Brief brief;
     brief.subject = std::string(titleOf(check.run->engine)) + " · " +
                     std::to_string(check.estimate.system.particles) + " particles";

@@ -34,6 +34,9 @@ private:
 
     void refresh() {
         if (form_) {
+            // Otherwise the focus would pass to some field, and select its text.
+            if (QWidget* focused = window()->focusWidget(); form_->isAncestorOf(focused))
+                focused->clearFocus();
             form_->hide();
             form_->setParent(nullptr);
             std::exchange(form_, nullptr)->deleteLater();
