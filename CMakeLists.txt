@@ -3,6 +3,7 @@ project(P3MExplorer VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Shows how accurate a particle-mesh Ewald calculation is, and why")
 
 option(P3M_BUILD_WINDOW "Build p3m-explorer, which needs Qt Widgets and QCustomPlot" ON)
+option(P3M_BUILD_PYTHON "Build the Python module, which needs pybind11" OFF)
 option(P3M_BUILD_TESTS "Build the tests, which need Qt Test" ON)
 option(P3M_BUILD_BENCHMARKS "Build the benchmarks" ON)
 option(P3M_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)

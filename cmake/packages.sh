@@ -8,8 +8,10 @@ build_packages=(g++ cmake ninja-build 'pkgconf|pkg-config' qt6-base-dev qt6-qpa-
     fonts-dejavu-core file dpkg-dev) # the last two for cpack
 # Only tests and benchmarks use these.
 engine_packages=(lammps gromacs 'python3-openmm|python3-simtk' libopenmm-plugins parallel)
+# The Python module, and the packages whose objects its tests give it.
+python_packages=(pybind11-dev python3-dev python3-numpy python3-pytest python3-matplotlib python3-mdanalysis python3-ase)
 # Only .ci/run installs these: scripts to read, and the converters that our messages advise.
-sample_packages=(lammps-examples ase gemmi openbabel python3-parmed python3-mdanalysis)
+sample_packages=(lammps-examples ase gemmi openbabel  python3-parmed)
 
 # Prints the command that installs the build's packages on a system without apt.
 name_packages() {

@@ -1,6 +1,7 @@
 #include "core/commands/command.h"
 
 #include "core/commands/invocation.h"
+#include "core/io/input/text_reader.h"
 #include "core/reports/snapshot_report.h"
 #include "core/support/input_error.h"
 #include "core/support/number_text.h"
@@ -44,7 +45,7 @@ Answer runCommand(const Request& request, const Job& job) {
         if (std::ranges::count(scenarioOptions(), option.first, &OptionText::name) +
                 std::ranges::count(command->options, option.first, &OptionText::name) ==
             0)
-            throw InputError(command->name + " has no option " + inQuotes(option.first) + ".");
+            throw InputError(command->name + " does not take " + io::printable(option.first) + ".");
 
     Exploration start;
     if (request.particles && !request.file.empty())

@@ -2,9 +2,21 @@
 
 #include "core/output/notes.h"
 #include "core/output/tuning_output.h"
+#include "core/reports/export_report.h"
 
 namespace p3m {
 namespace {
+
+/// Null without an engine, or if it takes no lines for this input: export says why.
+Json linesJson(const TuningReport& report) {
+    const std::optional<Engine> engine = report.estimate.scenario.method.engine;
+    try {
+        return engine ? exportJson(*engine, report.tuning.best.alpha, exportTuned(report, *engine).input)
+                      : Json();
+    } catch (const InputError&) {
+        return nullptr;
+    }
+}
 
 Answer runTune(Invocation& invocation) {
     const Case prepared = prepareForTuning(invocation);
@@ -18,6 +30,7 @@ Answer runTune(Invocation& invocation) {
         invocation.addSnapshot(prepared, report.estimate);
         Json json = jsonOf(report.estimate);
         addTuning(report, report.estimate.snapshot, json);
+        json["export"] = linesJson(report);
         answer.json = printed(json);
     }
     return answer;

@@ -30,6 +30,7 @@ inline std::optional<double> kilocaloriesPerMoleIn(UnitSystem units) {
     case UnitSystem::nano:
         return 1e-21 * joule;
     case UnitSystem::gromacs:
+    case UnitSystem::mdanalysis:
         return 1 / 4.184;
     }
     return std::nullopt;

@@ -66,8 +66,9 @@ std::string joined(const MeshSize& mesh, std::string_view separator) {
 
 std::string heading(std::string_view commentMark, const ExportRequest& request) {
     // Engines read ASCII, which the units' own symbols are not.
-    const std::string unit = request.units == UnitSystem::gromacs ? "kJ/mol/nm"
-                             : request.units == UnitSystem::real  ? "kcal/mol/Angstrom"
+    const std::string unit = request.units == UnitSystem::gromacs      ? "kJ/mol/nm"
+                             : request.units == UnitSystem::mdanalysis ? "kJ/mol/Angstrom"
+                             : request.units == UnitSystem::real       ? "kcal/mol/Angstrom"
                              : request.units == UnitSystem::metal
                                  ? "eV/Angstrom"
                                  : "in " + std::string(nameOf(request.units)) + " units";

@@ -152,6 +152,13 @@ Json reportJson(const EstimateReport& report, const std::vector<MeasuredPoint>& 
     for (std::size_t index = 0; index < report.ewaldReciprocal.size(); ++index)
         curve[index]["ewald_reciprocal"] = report.ewaldReciprocal[index] / report.divisor();
     json["optimum"] = operatingJson(report.optimum, report.divisor());
+    const bool hasSnapshot =
+        report.snapshot && report.snapshot->guidesAdvice && report.snapshot->chosen.errors;
+    json["in_use"] = {{"alpha", report.chosen.alpha},
+                      {"total", report.chosen.total / report.divisor()},
+                      {"snapshot_total",
+                       hasSnapshot ? Json(report.snapshot->chosen.errors->total / report.divisor()) : Json()},
+                      {"measured_total", nullptr}};
     json["crossing"] = operatingJson(report.crossing, report.divisor());
     if (report.snapshot)
         addSnapshot(*report.snapshot, report.method.slab.has_value(), report.divisor(), json);
@@ -263,6 +270,8 @@ Json jsonOf(const ValidationReport& report) {
     const double divisor = report.estimate.divisor();
     Json json = reportJson(report.estimate, report.measured, verdictOf(report));
     json["reference"] = jsonOf(*report.reference);
+    if (report.atChosenAlpha)
+        json["in_use"]["measured_total"] = report.atChosenAlpha->total.value / divisor;
     json["measured_optimum"] = operatingJson(report.comparison.measuredBest, divisor);
     json["measured_optimum"]["bracketed"] = report.comparison.bestIsBracketed;
     json["measured_over_estimated"] = {{"alpha", report.comparison.alpha},

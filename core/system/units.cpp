@@ -16,6 +16,7 @@ const Units& unitsOf(UnitSystem system) {
         {"micro", "µm", "pg·µm/µs²", "pg·µm²/µs²", 8.987556e6, 1e3, "pg/µm/µs²", 1},
         {"nano", "nm", "ag·nm/ns²", "ag·nm²/ns²", 230.7078669, 1, "ag/nm/ns²", 1},
         {"gromacs", "nm", "kJ/mol/nm", "kJ/mol", 138.935458, 1, "bar", 16.6053907},
+        {"mdanalysis", "Å", "kJ/mol/Å", "kJ/mol", 1389.35458, 0.1, "bar", 16605.3907},
     }};
     return table.at(static_cast<std::size_t>(system));
 }

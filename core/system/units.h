@@ -6,12 +6,12 @@
 
 namespace p3m {
 
-/// Reduced units, those of LAMMPS by its names, and those of GROMACS and OpenMM.
-enum class UnitSystem { reduced, real, metal, si, cgs, electron, micro, nano, gromacs };
+/// Reduced units, those of LAMMPS by its names, those of GROMACS and OpenMM, and those of MDAnalysis.
+enum class UnitSystem { reduced, real, metal, si, cgs, electron, micro, nano, gromacs, mdanalysis };
 
-inline constexpr std::array allUnitSystems{UnitSystem::reduced, UnitSystem::real, UnitSystem::metal,
-                                           UnitSystem::si,      UnitSystem::cgs,  UnitSystem::electron,
-                                           UnitSystem::micro,   UnitSystem::nano, UnitSystem::gromacs};
+inline constexpr std::array allUnitSystems{
+    UnitSystem::reduced,  UnitSystem::real,  UnitSystem::metal, UnitSystem::si,      UnitSystem::cgs,
+    UnitSystem::electron, UnitSystem::micro, UnitSystem::nano,  UnitSystem::gromacs, UnitSystem::mdanalysis};
 
 struct Units {
     std::string_view name;

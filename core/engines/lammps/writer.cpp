@@ -114,7 +114,8 @@ EngineInput fittedInput(const ExportRequest& request, const RunDetails& details)
 
 EngineInput standaloneInput(const ExportRequest& given) {
     const bool fromNanometres = given.units == UnitSystem::gromacs;
-    const ExportRequest request = fromNanometres ? converted(given, UnitSystem::real) : given;
+    const ExportRequest request =
+        fromNanometres || given.units == UnitSystem::mdanalysis ? converted(given, UnitSystem::real) : given;
     const Method& method = request.method;
     const std::string units(request.units == UnitSystem::reduced ? "lj" : nameOf(request.units));
 
