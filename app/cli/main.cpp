@@ -30,11 +30,6 @@ Answer answerWithProgress(const Request& request) {
     return runCommand(request, job);
 }
 
-int refuse(std::string_view cause, int status) {
-    std::cerr << "p3mx: " << cause << '\n';
-    return status;
-}
-
 int runProgram(int argumentCount, char** arguments) {
     const Usage program{
         "p3mx", "Estimates and measures the force error of a particle-mesh Ewald (P3M) calculation.",
@@ -57,12 +52,12 @@ int runProgram(int argumentCount, char** arguments) {
     request.wantsCsv = request.options.erase("--csv") > 0;
     request.wantsText = !request.wantsJson && !request.wantsCsv;
     if (request.wantsJson && request.wantsCsv)
-        return refuse("--json and --csv cannot go together.", misusedStatus);
+        return refuse("p3mx", "--json and --csv cannot go together.", misusedStatus);
     const Answer answer = answerWithProgress(request);
-    std::cout << answer.json << answer.csv << answer.text << std::flush;
+    std::cout << answer.json << answer.csv << forTerminal(answer.text) << std::flush;
     for (const std::string& warning : answer.warnings)
-        std::cerr << "warning: " << warning << '\n';
-    return std::cout ? 0 : refuse("Cannot write to standard output.", refusedStatus);
+        std::cerr << "warning: " << forTerminal(warning) << '\n';
+    return std::cout ? 0 : refuse("p3mx", "Cannot write to standard output.", refusedStatus);
 }
 
 } // namespace
@@ -75,10 +70,10 @@ int main(int argumentCount, char** arguments) {
     try {
         return runProgram(argumentCount, arguments);
     } catch (const p3m::Cancelled&) {
-        return refuse("Interrupted.", interruptedStatus);
+        return refuse("p3mx", "Interrupted.", interruptedStatus);
     } catch (const std::bad_alloc&) {
-        return refuse("There is not enough memory for this calculation.", refusedStatus);
+        return refuse("p3mx", "There is not enough memory for this calculation.", refusedStatus);
     } catch (const std::exception& error) {
-        return refuse(error.what(), refusedStatus);
+        return refuse("p3mx", error.what(), refusedStatus);
     }
 }

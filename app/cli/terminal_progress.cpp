@@ -6,6 +6,8 @@
 #include <iostream>
 #include <string>
 
+#include "app/options/arguments.h"
+
 namespace p3m::cli {
 
 TerminalProgress::~TerminalProgress() {
@@ -28,7 +30,7 @@ void TerminalProgress::show(double fraction, std::string_view stage) {
     shown_ = true;
     const auto percent = static_cast<std::size_t>(100 * std::clamp(fraction, 0.0, 1.0));
     std::cerr << "\r[" + std::string(percent / 4, '#') + std::string(25 - percent / 4, '.') + "] " +
-                     std::to_string(percent) + "% " + std::string(stage) + "\033[K"
+                     std::to_string(percent) + "% " + forTerminal(stage) + "\033[K"
               << std::flush;
 }
 

@@ -28,8 +28,7 @@ struct WindowOptions {
 };
 
 int refuse(const std::string& cause, int status) {
-    std::cerr << "p3m-explorer: " << cause << '\n';
-    return status;
+    return p3m::refuse("p3m-explorer", cause, status);
 }
 
 Usage windowUsage() {

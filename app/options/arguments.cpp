@@ -28,6 +28,25 @@ void describeTo(CLI::App& parser, const Usage& usage, Request& request) {
 
 } // namespace
 
+std::string forTerminal(std::string_view text) {
+    std::string shown;
+    for (std::size_t place = 0; place < text.size(); ++place) {
+        const auto byte = static_cast<unsigned char>(text[place]);
+        // U+0080 to U+009F are controls too.
+        const bool isWide =
+            byte == 0xC2 && place + 1 < text.size() && static_cast<unsigned char>(text[place + 1]) < 0xA0;
+        const bool isControl = isWide || byte == 0x7F || (byte < ' ' && byte != '\n' && byte != '\t');
+        shown += isControl ? '?' : text[place];
+        place += isWide ? 1 : 0;
+    }
+    return shown;
+}
+
+int refuse(std::string_view program, std::string_view cause, int status) {
+    std::cerr << program << ": " << forTerminal(cause) << '\n';
+    return status;
+}
+
 std::variant<Request, int> parseArguments(const Usage& program, const std::vector<Usage>& commands, int count,
                                           char** arguments) {
     Request request;
@@ -42,8 +61,7 @@ std::variant<Request, int> parseArguments(const Usage& program, const std::vecto
     } catch (const CLI::ParseError& error) {
         if (error.get_exit_code() == 0)
             return parser.exit(error);
-        std::cerr << program.name << ": " << error.what() << ". See " << program.name << " --help.\n";
-        return misusedStatus;
+        return refuse(program.name, error.what() + (". See " + program.name + " --help."), misusedStatus);
     }
     for (const CLI::App* command : parser.get_subcommands())
         request.command = command->get_name();

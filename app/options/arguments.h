@@ -18,6 +18,13 @@ struct Usage {
 inline constexpr int refusedStatus = 1; ///< the input is at fault
 inline constexpr int misusedStatus = 2; ///< the command line itself is
 
+/// The text with a question mark for each control character, which a terminal would act on. A file's name may
+/// hold any.
+std::string forTerminal(std::string_view text);
+
+/// Prints the cause on standard error, and gives the status back.
+int refuse(std::string_view program, std::string_view cause, int status);
+
 /// The command, the file and the options. Otherwise it has printed the help, the version or a complaint, and
 /// gives the exit status.
 std::variant<Request, int> parseArguments(const Usage& program, const std::vector<Usage>& commands, int count,

@@ -3,6 +3,7 @@
 #include "core/output/verdict_words.h"
 #include "core/support/number_text.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace p3m {
@@ -146,11 +147,27 @@ std::vector<std::string> describeStages(const CheckReport& report) {
 }
 
 std::vector<std::string> describeTrials(const CheckReport& report) {
-    if (!report.search)
-        return {};
-    return describeTrials(*report.search, report.goal.aim,
-                          report.proposed ? std::optional(report.proposed->setting) : std::nullopt,
-                          report.estimate.divisor());
+    std::vector<std::string> lines;
+    if (report.search)
+        lines = describeTrials(*report.search, report.goal.aim,
+                               report.proposed ? std::optional(report.proposed->setting) : std::nullopt,
+                               report.estimate.divisor());
+    const Cell& cell = report.estimate.system.ensemble.cell;
+    const EngineLimits all = limitsOf(report.run->engine, cell);
+    const EngineLimits advised = adviceLimitsOf(*report.run, cell);
+    const std::string why = ": not safe with this run's commands or on its platform";
+    for (const Scheme scheme : all.schemes)
+        if (std::ranges::count(advised.schemes, scheme) == 0)
+            lines.push_back(std::string(nameOf(scheme)) + why);
+    if (all.canInterlace && !advised.canInterlace)
+        lines.push_back("interlacing" + why);
+    if (all.lowestOrder != advised.lowestOrder || all.highestOrder != advised.highestOrder)
+        lines.push_back("orders other than " + std::to_string(advised.lowestOrder) +
+                        (advised.highestOrder > advised.lowestOrder
+                             ? " to " + std::to_string(advised.highestOrder)
+                             : "") +
+                        why);
+    return lines;
 }
 
 } // namespace p3m

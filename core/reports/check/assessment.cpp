@@ -84,7 +84,7 @@ bool Assessor::hasAtomsOf(const Case& other) const {
 }
 
 const Assessment& Assessor::assess(const Setting& setting, const Run& run) {
-    if (const Assessment* known = findIn(assessed_[&run], setting))
+    if (const Assessment* known = findIn(assessed_[run.stage], setting))
         return *known;
     Assessment found = measured(setting);
     found.setting.cost = costsIn(run).of(setting.method);
@@ -110,7 +110,7 @@ const Assessment& Assessor::assess(const Setting& setting, const Run& run) {
     if (found.pressureError)
         addPressureAndDensity(run, found);
     found.grade = gradeOf(found.effects);
-    return assessed_[&run].emplace_back(found);
+    return assessed_[run.stage].emplace_back(found);
 }
 
 Assessment Assessor::assessPlainEwald(const Run& run) const {
@@ -135,11 +135,11 @@ bool Assessor::runsAsModelled(const Method& method, const Run& run) const {
 }
 
 const Reference& Assessor::stretchedReference(const Run& run) {
-    if (const auto known = stretched_.find(&run); known != stretched_.end())
+    if (const auto known = stretched_.find(run.stage); known != stretched_.end())
         return known->second;
     const Reference& start = *references_.front();
-    return stretched_[&run] = computeFastReference(stretched(start.charged, run), start.interaction,
-                                                   case_.scenario().system.sampling, job_);
+    return stretched_[run.stage] = computeFastReference(stretched(start.charged, run), start.interaction,
+                                                        case_.scenario().system.sampling, job_);
 }
 
 Effects Assessor::effectsOfError(double error, const Run& run) const {

@@ -50,7 +50,6 @@ public:
     CostModel costsIn(const Run& run) const { return costs_.forRun(run); }
     bool hasAtomsOf(const Case& other) const;
 
-    /// The run must outlive the assessor.
     const Assessment& assess(const Setting& setting, const Run& run);
     Assessment assessPlainEwald(const Run& run) const;
     /// Whether the engine's forces would be those that are measured here, in every frame.
@@ -71,8 +70,8 @@ private:
     bool isPerfectLattice_;
     EstimateReport estimate_;
     std::deque<Assessment> measured_;
-    std::map<const Run*, std::deque<Assessment>> assessed_;
-    std::map<const Run*, Reference> stretched_;
+    std::map<std::size_t, std::deque<Assessment>> assessed_; ///< by stage
+    std::map<std::size_t, Reference> stretched_;             ///< likewise
 };
 
 } // namespace p3m

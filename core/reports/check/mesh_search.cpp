@@ -75,6 +75,10 @@ std::optional<Setting> fastestOf(const Tuning& tuning, const Demand& demand, Set
     settings.push_back(present);
     settings = withTimes(std::move(settings), lead.run->engine,
                          *lead.assessor->prepared().configuration(job.silent()), job);
+    for (Setting& setting : settings) // the trial's box stays, so it never rebuilds the influence function
+        setting.timedSeconds = setting.timedSeconds.value_or(0) *
+                               (1 + setting.cost.rebuild / (setting.cost.pairs + setting.cost.assignment +
+                                                            setting.cost.transforms));
     present = settings.back();
     settings.pop_back();
     std::ranges::stable_sort(settings, {}, &Setting::timedSeconds);

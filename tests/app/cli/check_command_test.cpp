@@ -130,6 +130,18 @@ private slots:
         QVERIFY(!runP3mx(command + " --units real", {caseFile("no-units.data")}).errors.contains("--units"));
     }
 
+    void aFilesNameDoesNotSteerTheTerminal() {
+        const EngineFolder folder;
+        const std::string name = "in.\x1b[2J\a\u009b";
+        std::filesystem::rename(spceWater(6).with("1e-4", "1e-2").writeInto(folder), folder.path(name));
+        for (const std::string& file : {name, name + "absent"}) {
+            const P3mxRun run = runP3mx("check", {folder.path(file)});
+            const QString all = run.output + run.errors;
+            QVERIFY2(all.contains("[2J") && !all.contains(QRegularExpression("[\\x1b\\x07\\x9b]")),
+                     qPrintable(all));
+        }
+    }
+
     void refusesWithTheCause() {
         const auto refusal = [](const QString& options, const std::vector<std::filesystem::path>& paths) {
             const P3mxRun run = runP3mx(options, paths);
