@@ -29,6 +29,15 @@ std::vector<int> fastMeshCounts(const SearchSpace& space, int order) {
     return counts;
 }
 
+/// Whether the engine takes the order, and a locked mesh with it.
+bool runsAtOrder(const SearchSpace& space, int order) {
+    if (!space.engine)
+        return true;
+    const Method nearest = nearestAccepted(
+        *space.engine, space.methodWith(space.mesh.value_or(MeshSize{}), order, 0), space.ensemble.cell);
+    return nearest.order == order && nearest.mesh == space.mesh.value_or(nearest.mesh);
+}
+
 /// The orders of the scheme and the engine, whatever the mesh.
 std::pair<int, int> orderBoundsOf(const SearchSpace& space) {
     if (space.order)
@@ -66,10 +75,7 @@ std::vector<int> ordersOf(const SearchSpace& space) {
     std::vector<int> orders;
     const auto [lowest, highest] = orderBoundsOf(space);
     for (int order = lowest; order <= highest; ++order)
-        if (!space.mesh || ((*space.mesh)[2] >= fewestLayersOf(space, order) &&
-                            std::ranges::all_of(*space.mesh, [&](int points) {
-                                return keepsMeshCount(space, points, order);
-                            })))
+        if (runsAtOrder(space, order))
             orders.push_back(order);
     return orders;
 }
