@@ -182,9 +182,9 @@ std::string describe(const Note& note) {
                (isSet(0) ? ", so the lines give an accuracy, and no fixed mesh."
                          : ", so no fixed mesh is proposed.");
     case NoteKind::fasterElsewhere:
-        return "On a plain CPU, " + name(0) + " would save " +
+        return "On a plain CPU, " + name(0) + " would make a step another " +
                formatNumber(std::round(100 * note.numbers.at(0))) +
-               "% more of a step. If the run goes there, choose cpu as --platform.";
+               "% shorter. If the run goes there, choose cpu as --platform.";
     }
     return name(0);
 }

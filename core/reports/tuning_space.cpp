@@ -48,6 +48,7 @@ SearchSpace within(const EngineLimits& advised, SearchSpace space) {
     // Below order 3 the gradient of the assignment function jumps, which heats a run at any rms error.
     space.lowestOrder = std::max(advised.lowestOrder, differentiatesAnalytically(space.scheme) ? 3 : 1);
     space.highestOrder = advised.highestOrder;
+    space.hasOnlyEvenOrders = advised.takesOnlyEvenOrders;
     space.leastMesh = advised.leastMesh;
     return space;
 }

@@ -75,7 +75,7 @@ std::vector<int> ordersOf(const SearchSpace& space) {
     std::vector<int> orders;
     const auto [lowest, highest] = orderBoundsOf(space);
     for (int order = lowest; order <= highest; ++order)
-        if (runsAtOrder(space, order))
+        if (runsAtOrder(space, order) && (space.order || !space.hasOnlyEvenOrders || order % 2 == 0))
             orders.push_back(order);
     return orders;
 }

@@ -24,8 +24,9 @@ struct SearchSpace {
     std::optional<double> cutoffLimit = {}; ///< for a free cutoff that must also fit other cells
     double cutoffFloor = 0;        ///< for a free cutoff that must not cut Lennard-Jones forces short
     std::optional<Slab> slab = {}; ///< it is chosen beforehand: see withChosenGap()
-    int lowestOrder = 1;           ///< these three narrow what the engine accepts
+    int lowestOrder = 1;           ///< these four narrow what the engine accepts
     int highestOrder = limits::order;
+    bool hasOnlyEvenOrders = false;
     MeshSize leastMesh{1, 1, 1};
 
     /// These costs, with the weights of the engine if there is one.

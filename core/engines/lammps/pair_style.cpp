@@ -22,6 +22,7 @@ constexpr auto argumentLayouts = std::to_array<ArgumentLayout>({
     {"coul/long", 0, 0},
     {"coul/long/soft", 2, 0},
     {"coul/slater/long", 1, 0},
+    {"coul/streitz", 0, 0},
     {"tip4p/long", 5, 0},
     {"tip4p/long/soft", 7, 0},
     {"lj/charmm/coul/long", 0, 2},
@@ -58,6 +59,7 @@ std::string_view unmodelledEffectOf(std::string_view style) {
         {"coul/tt", "Tang-Toennies damping"},
         {"long/soft", "a soft core"},
         {"slater", "smeared charges"},
+        {"streitz", "smeared charges"},
         {"coulgauss", "Gaussian charges"},
         {"coul/gauss", "Gaussian charges"},
         {"dipole", "point dipoles"},
@@ -132,8 +134,10 @@ PairStyle readPairStyle(const Command& command) {
     if (pair.places.empty() && !command.whyUnknown.empty())
         command.askForLog(command.whyUnknown);
     if (pair.places.empty())
-        command.fail("this pair style has no long-range Coulomb part that is known here, such as "
-                     "lj/cut/coul/long, so there is no Coulomb cutoff");
+        command.fail(
+            "this pair style has no long-range Coulomb part that is known here, such as "
+            "lj/cut/coul/long, so there is no Coulomb cutoff. A mesh for dispersion alone is not modelled. "
+            "For another Coulomb style, check a copy of the script that has coul/long with the same cutoff");
     return pair;
 }
 

@@ -132,9 +132,9 @@ private slots:
 
     void aFilesNameDoesNotSteerTheTerminal() {
         const EngineFolder folder;
-        const std::string name = "in.\x1b[2J\a\u009b";
+        const QString name = "in.\x1b[2J\a\u009b";
         std::filesystem::rename(spceWater(6).with("1e-4", "1e-2").writeInto(folder), folder.path(name));
-        for (const std::string& file : {name, name + "absent"}) {
+        for (const QString& file : {name, QString(name + "absent")}) {
             const P3mxRun run = runP3mx("check", {folder.path(file)});
             const QString all = run.output + run.errors;
             QVERIFY2(all.contains("[2J") && !all.contains(QRegularExpression("[\\x1b\\x07\\x9b]")),
