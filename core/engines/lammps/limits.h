@@ -8,6 +8,7 @@ namespace p3m::limits {
 
 inline constexpr std::size_t scriptLines = 300'000;    ///< with those of a file each time that it is included
 inline constexpr std::size_t scriptBytes = 20'000'000; ///< likewise, and with what variables add
+inline constexpr std::size_t repeatedLines = 60'000;   ///< those of them that loops and includes take again
 inline constexpr std::size_t formulaDepth = 64;        ///< brackets, and variables within variables
 inline constexpr std::size_t formulaSteps = 10'000;    ///< values that one formula looks at
 inline constexpr std::size_t allFormulaSteps = 2'000'000; ///< and all formulas of a script

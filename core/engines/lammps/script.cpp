@@ -24,7 +24,9 @@ public:
               [this](const Command& command) { return valuesInFileOf(command); }) {}
 
     Transcript read(const io::InputFile& file) {
-        follow(texts_[file.path()] = readScriptText(file, folder_, job_), 0);
+        const ScriptText& text = texts_[file.path()] = readScriptText(file, folder_, job_);
+        linesHeld_ = text.lines.size();
+        follow(text, 0);
         for (const std::string& name : variables_.unused())
             transcript_.warnings.push_back(transcript_.fileName + " does not use the variable " +
                                            inQuotes(io::printable(name)) + " of --var.");
@@ -72,6 +74,9 @@ private:
             stop(command, "with its includes, loops and variables, the script passes the limit of " +
                               std::to_string(limits::scriptLines) + " lines or " +
                               formatBytes(limits::scriptBytes));
+        if (lines_ > linesHeld_ + limits::repeatedLines)
+            stop(command, "the script's loops and includes repeat more lines than the limit of " +
+                              std::to_string(limits::repeatedLines));
         if (variables_.areExhausted())
             stop(command, "the script's formulas pass the limit of " +
                               std::to_string(limits::allFormulaSteps) + " values in all");

@@ -122,6 +122,9 @@ private slots:
                            "line 4: this makes 60 million atoms");
         P3M_VERIFY_REFUSED(openText(ions() + "pair_style coul/long 880\nkspace_style pppm 1e-4\nrun 0\n"),
                            "line 4: the cutoff 880 spans 40 boxes");
+        P3M_VERIFY_REFUSED(
+            openText("label a\n" + QString("thermo 1\n").repeated(20).toStdString() + "jump SELF a\n"),
+            "repeat more lines than the limit of 60000");
         std::string doubling = "variable v0 equal 1\n";
         for (int level = 1; level < 12; ++level)
             doubling += QString("variable v%1 equal v_v%2+v_v%2\n").arg(level).arg(level - 1).toStdString();
