@@ -103,7 +103,7 @@ private slots:
             {"tune --target 1e-3 --particles 100 --q2 100 --measured", "--charges"},
             {"tune --target 1e-3 --engine gromacs --scheme ik", "use spme"},
             {"export", "--to"},
-            {"export --to namd", "choose one of"},
+            {"export --to tinker", "choose one of"},
             {"export --to lammps --engine openmm", "different engines"},
             {"export --to lammps --measured", "--target"},
             {"export --to lammps --mesh 14,17,22", "use mesh 15,18,24"},
