@@ -89,6 +89,7 @@ Plot::Plot(const QString& name, QWidget* parent) : QCustomPlot(parent) {
     mPaintBuffers = {QSharedPointer<PaperBuffer>::create(viewport().size(), bufferDevicePixelRatio())};
     setupPaintBuffers();
     setAttribute(Qt::WA_OpaquePaintEvent);
+    setAttribute(Qt::WA_NoMousePropagation, false); // so that a right click reaches the window's menu
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     axisRect()->setMinimumMargins({8, 10, 16, 8});
     whenThemed(this, [this] { restyle(); });

@@ -166,6 +166,18 @@ private slots:
         QCOMPARE(QGuiApplication::clipboard()->image().width(), 3 * open.window.plot().width());
     }
 
+    void aRightClickOffersTheExports() {
+        OpenWindow open;
+        const QPoint place(200, 100);
+        QContextMenuEvent click(QContextMenuEvent::Mouse, place, open.window.plot().mapToGlobal(place));
+        QCoreApplication::sendEvent(&open.window.plot(), &click);
+        QWidget* menu = QApplication::activePopupWidget();
+        QVERIFY(menu && std::ranges::any_of(menu->actions(), [](const QAction* action) {
+                    return action->text().contains("SVG");
+                }));
+        menu->close();
+    }
+
     void themesKeepTheData() {
         OpenWindow open;
         const auto curve = open.plotted("Total");
