@@ -64,11 +64,12 @@ bool isControlName(std::string_view name) {
 }
 
 std::vector<std::string> controlsFor(const std::optional<Lesson>& lesson) {
-    if (lesson && !lesson->controls.empty())
-        return lesson->controls;
-    if (!lesson || lesson->control.empty())
+    if (!lesson || (lesson->controls.empty() && lesson->control.empty()))
         return {"mesh", "order", "cutoff"};
-    return {lesson->control};
+    std::vector<std::string> names =
+        lesson->controls.empty() ? std::vector{lesson->control} : lesson->controls;
+    std::ranges::replace(names, "keep-measuring", "validate"); // in the lessons of earlier releases
+    return names;
 }
 
 QString droppedFile(const QDropEvent& event) {
