@@ -29,9 +29,10 @@ QString markdownOf(const QString& page) {
 
 /// The pages for users in the order of reading, and then all others.
 QStringList manualPages() {
-    QStringList pages = QStringList{"tour.md",         "runs.md",    "tuning.md", "window.md",  "formats.md",
-                                    "command-line.md", "lessons.md", "theory.md", "accuracy.md"} +
-                        QDir(manualFolder).entryList({"*.md"}, QDir::Files, QDir::Name);
+    QStringList pages =
+        QStringList{"tour.md",         "runs.md",   "tuning.md",  "window.md", "formats.md",
+                    "command-line.md", "python.md", "lessons.md", "theory.md", "accuracy.md"} +
+        QDir(manualFolder).entryList({"*.md"}, QDir::Files, QDir::Name);
     pages.removeDuplicates();
     return pages;
 }
