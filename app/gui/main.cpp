@@ -152,6 +152,8 @@ StartingPoint startingPoint(const ScenarioOptions& given, const WindowOptions& o
     if (!file.empty() && kindOfFile(file) == FileKind::run) {
         presentation = presentationOfACheck();
         start.overrides = overridesOfARun(given);
+    } else if (!file.empty() && options.lesson.empty() && kindOfFile(file) == FileKind::snapshot) {
+        presentation.view = "configuration";
     }
     presentation.measure = presentation.measure || options.validate;
     if (!options.view.empty())

@@ -13,7 +13,7 @@ Exploration solved(const Exploration& exploration) {
         return exploration;
     const auto& snapshot = exploration.scenario.system.snapshot;
     const std::filesystem::path folder =
-        snapshot ? std::filesystem::absolute(snapshot->path).parent_path() : std::filesystem::path("/");
+        snapshot ? std::filesystem::absolute(snapshot->mainFile()).parent_path() : std::filesystem::path("/");
     nlohmann::json saved = nlohmann::json::parse(toJson(exploration, folder));
     saved.merge_patch(nlohmann::json::parse(exploration.lesson->solution));
     return explorationFromJson(saved.dump(), folder, "The lesson's show_me");

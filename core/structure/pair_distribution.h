@@ -11,8 +11,11 @@ struct PairDistribution {
     double binWidth = 0;          ///< of r/L; the bins reach from 0 to the longest possible distance
     std::vector<double> measured; ///< probability density of r/L in each bin; all 0 without a pair
     std::vector<double> random;   ///< the exact density for random points, at the middle of each bin
-    std::size_t pairs = 0;        ///< how many were counted
-    bool sampled = false;         ///< they are a seeded sample of all pairs
+    /// ⟨q_i·q_j⟩/⟨q²⟩ over the pairs of each bin: 0 for random charges, and negative where opposite ones
+    /// screen each other. NaN in a bin with too few pairs to tell.
+    std::vector<double> correlation;
+    std::size_t pairs = 0; ///< how many were counted
+    bool sampled = false;  ///< they are a seeded sample of all pairs
 
     double middleOf(std::size_t bin) const { return (static_cast<double>(bin) + 0.5) * binWidth; }
     /// The share of the pairs closer than this distance (not over L), interpolated within its bin.

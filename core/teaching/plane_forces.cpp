@@ -6,6 +6,7 @@
 #include "core/mesh/assignment.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace p3m {
 
@@ -14,11 +15,18 @@ PlaneSystem PlaneSystem::of(const Ensemble& ensemble, const Method& method, doub
     CellShape shape = meshCellOf(ensemble.cell, method).shape();
     Method kept = method;
     kept.slab.reset();
+    constexpr double mostCharges = 20; // along an edge, at the system's density
+    const double longest =
+        mostCharges * std::cbrt(ensemble.cell.volume() / std::max(1.0, 1.0 * ensemble.charges.charged));
+    bool cutDown = false;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        kept.mesh[axis] = std::min(method.mesh[axis], largestMesh);
-        shape.edges[axis] *= 1.0 * kept.mesh[axis] / method.mesh[axis];
+        if (const double share = longest / shape.edges[axis]; share < 1) {
+            kept.mesh[axis] = static_cast<int>(std::ceil(share * method.mesh[axis]));
+            shape.edges[axis] = longest;
+            cutDown = true;
+        }
     }
-    return {Cell(shape), kept, alpha, ensemble.prefactor, charges, kept.mesh != method.mesh};
+    return {Cell(shape), kept, alpha, ensemble.prefactor, charges, cutDown};
 }
 
 Configuration PlaneSystem::configuration() const {
@@ -49,8 +57,13 @@ std::vector<PlaneForce> planeForces(const PlaneSystem& system, const Job& job) {
     const Configuration placed = system.configuration();
     const std::vector<std::size_t> everyone = allIndices(placed.size());
     const std::vector<Vec3> exact = ewaldSum(placed, {}, {}, job.silent()).forces;
-    const P3mParts parts(placed, everyone, system.method, {}, job.silent());
-    const std::vector<Vec3> mesh = parts.mesh(system.alpha, job.silent()).forces;
+    Method method = system.method;
+    if (!system.runsMesh())
+        method.mesh = {1, 1, 1};
+    const P3mParts parts(placed, everyone, method, {}, job.silent());
+    const std::vector<Vec3> mesh = system.runsMesh()
+                                       ? parts.mesh(system.alpha, job.silent()).forces
+                                       : std::vector(everyone.size(), std::nan("") * Vec3{1, 1, 1});
 
     // The half of the Ewald sum that converges sooner is summed, and the other is what it leaves of the
     // whole.

@@ -1,20 +1,18 @@
 #pragma once
 
 #include "core/estimate/ensemble.h"
-#include "core/teaching/plane_charge.h"
 #include "core/mesh/method.h"
 #include "core/support/job.h"
 #include "core/system/configuration.h"
+#include "core/teaching/plane_charge.h"
 
 namespace p3m {
 
 /// A few charges in one plane of a real, three-dimensional cell, and the P3M that acts on them.
 /// The cell is turned so that the plane is z = 0, and its corner is the origin.
 struct PlaneSystem {
-    static constexpr int largestMesh = 64;
-
-    /// A mesh beyond largestMesh is cut down to it together with its cell, which keeps the spacing.
-    /// A slab's padded cell is taken as periodic.
+    /// The cell of a large system is cut down, with about the same mesh spacing. Its size never depends on
+    /// the mesh, so that the exact forces do not either. A slab's padded cell is taken as periodic.
     static PlaneSystem of(const Ensemble& ensemble, const Method& method, double alpha,
                           const std::vector<PlaneCharge>& charges);
 
@@ -29,6 +27,8 @@ struct PlaneSystem {
     Vec3 positionOf(const PlaneCharge& charge) const { return cell.displacement({charge.a, charge.b, 0}); }
     Configuration configuration() const;
     double netCharge() const;
+    /// False for a mesh that is too large to follow a drag. Its force and its error are then NaN.
+    bool runsMesh() const { return pointCount(method.mesh) <= pointCount({128, 128, 128}); }
     /// How many spacings the mesh lies from the corner, on every axis. Interlacing adds layer 1.
     double meshShift(int layer = 0) const;
     /// A yardstick that no charge's place enters: the force across a quarter of the plane's width.

@@ -25,11 +25,11 @@ void keepingVisibility(QWidget& widget, const Move& move) {
 
 } // namespace
 
-ControlStrip::ControlStrip() : grid_(new QGridLayout(this)) {
-    setObjectName("stage-controls");
-    setAutoFillBackground(true);
+ControlStrip::ControlStrip(Qt::Orientation orientation)
+    : grid_(new QGridLayout(this)), upright_(orientation == Qt::Vertical) {
+    setAutoFillBackground(!upright_);
     setBackgroundRole(QPalette::Window);
-    grid_->setContentsMargins(20, 9, 20, 9);
+    grid_->setContentsMargins(upright_ ? QMargins() : QMargins(20, 9, 20, 9));
     grid_->setHorizontalSpacing(28);
     hide();
 }
@@ -47,7 +47,7 @@ void ControlStrip::borrow(const std::vector<QWidget*>& controls) {
     constexpr int mostColumns = 4;
     const int count = static_cast<int>(controls.size());
     // A slider alone is not to span the whole stage.
-    const int columns = count > mostColumns ? 3 : std::max(count, 2);
+    const int columns = upright_ ? 1 : count > mostColumns ? 3 : std::max(count, 2);
     for (int column = 0; column < mostColumns; ++column)
         grid_->setColumnStretch(column, column < columns ? 1 : 0);
     for (QWidget* control : controls) {

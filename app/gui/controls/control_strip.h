@@ -8,10 +8,11 @@ class QGridLayout;
 
 namespace p3m::gui {
 
-/// The few controls under the plot in presentation mode. They are the sidebar's own, borrowed for as long.
+/// The few controls of a lesson, or of presentation mode. They are the sidebar's own, borrowed for as long.
 class ControlStrip : public QWidget {
 public:
-    ControlStrip();
+    /// An upright one is a bare column.
+    explicit ControlStrip(Qt::Orientation orientation = Qt::Horizontal);
 
     /// Gives back what it has, and takes these, each with its label. Without any it hides.
     void borrow(const std::vector<QWidget*>& controls);
@@ -25,6 +26,7 @@ private:
 
     std::vector<Loan> loans_;
     QGridLayout* grid_;
+    bool upright_;
 };
 
 } // namespace p3m::gui

@@ -21,6 +21,7 @@ namespace {
 /// Appears only for work that takes longer than a moment.
 QWidget* createProgressRow(Document& document) {
     auto* row = new QWidget;
+    row->setObjectName("progress-row");
     QLabel* stage = noteLabel();
     auto* bar = new QProgressBar;
     auto* cancel = new QPushButton("Cancel");

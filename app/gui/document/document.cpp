@@ -150,8 +150,8 @@ void Document::step(void (History::*direction)()) {
     if (Exploration reached = history.current(); reached.lesson == exploration().lesson) {
         // What is only a way of looking is no step, and so stays.
         reached.presentation.view = presentation().view;
+        reached.presentation.colourByError = presentation().colourByError;
         Sandbox& sandbox = reached.presentation.sandbox;
-        sandbox.magnification = presentation().sandbox.magnification;
         sandbox.step = presentation().sandbox.step;
         sandbox.wave = presentation().sandbox.wave;
         history.amend(std::move(reached));

@@ -24,11 +24,11 @@ struct ReadyExploration {
 Exploration onSnapshot(const std::filesystem::path& path, const Exploration& before) {
     Exploration after;
     after.scenario.system.snapshot = SnapshotSource{std::filesystem::absolute(path)};
+    after.presentation.view = "configuration";
     if (before.lesson)
         return after;
-    // The Box and the check of a run have nothing to say of the charges that have just come.
-    const std::string& view = before.presentation.view;
-    after.presentation.view = view.empty() || view == "box" || view == "check" ? "configuration" : view;
+    if (before.presentation.view == "pair-distances" || before.presentation.view == "frames")
+        after.presentation.view = before.presentation.view; // these are about the new charges too
     after.scenario.pins = before.scenario.pins;
     std::erase_if(after.scenario.pins,
                   [](const Pin& pin) { return pin.alpha.has_value(); }); // those of a run

@@ -7,20 +7,31 @@ class QPushButton;
 
 namespace p3m::gui {
 
-/// The open lesson: its question, its answer on request, "Show me", any score, and the way to its neighbours
-/// in the course.
+class ControlStrip;
+
+/// For Lesson::hides. Each is the object name of a widget.
+inline constexpr auto hideableNames = std::to_array<std::string_view>(
+    {"plot", "cost", "pipeline-step", "box-edit", "split-logarithmic", "influence-over-plain",
+     "structure-signs", "structure-waves", "check-choices", "check-copy"});
+
+/// The column that takes the sidebar's place while a lesson is open: its question, its few controls, its
+/// answer on request, "Show me", any score, and the way to its neighbours.
 class LessonCard : public Card {
 public:
     explicit LessonCard(Document& document);
 
+    /// Gives back what it has borrowed, and takes these controls. Hides the parts of the window that the open
+    /// lesson does without, and shows again those that the last one hid.
+    void setStage(const std::vector<QWidget*>& controls);
     /// Opens the built-in lesson this many places on. Outside the course, a step forward starts it.
     void step(int places);
     void toggleAnswer();
 
 private:
     void refresh();
-    void showAnswer();
-    /// In the course; −1 for a teacher's own lesson.
+    void fitWindow();
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    /// Among the built-in lessons; −1 for a teacher's own lesson.
     int position() const;
 
     Document& document_;
@@ -32,7 +43,10 @@ private:
     QPushButton* reveal_;
     QPushButton* showMe_;
     QToolButton* previous_;
-    QToolButton* next_;
+    QPushButton* next_;
+    ControlStrip* controls_;
+    ControlStrip* progress_;
+    std::vector<QWidget*> hidden_;
 };
 
 void openLesson(Document& document, const QString& name);

@@ -36,7 +36,7 @@ std::optional<Lesson> askForLesson(QWidget& parent, const Lesson& draft, const S
     auto* control = new QComboBox;
     question->setTabChangesFocus(true);
     answer->setTabChangesFocus(true);
-    control->addItem("none", QString());
+    control->addItem("mesh, order and cutoff", QString());
     for (const std::string_view name : controlNames)
         control->addItem(toQt(name), toQt(name));
     selectData(*control, toQt(draft.control), toQt(draft.control));
@@ -49,6 +49,8 @@ std::optional<Lesson> askForLesson(QWidget& parent, const Lesson& draft, const S
     auto* scored = new QCheckBox("Keep a s&core: the cost of meeting the target");
     scored->setEnabled(scene.target.has_value() || draft.scored);
     scored->setChecked(draft.scored);
+    auto* plotted = new QCheckBox("Show the error &plot beside the view");
+    plotted->setChecked(std::ranges::count(draft.hides, "plot") == 0);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Save | QDialogButtonBox::Cancel);
     auto* form = new QFormLayout(&dialog);
     form->addRow(
@@ -56,8 +58,9 @@ std::optional<Lesson> askForLesson(QWidget& parent, const Lesson& draft, const S
     form->addRow("&Title", title);
     form->addRow("&Question", question);
     form->addRow("&Answer", answer);
-    form->addRow("&Highlight", control);
+    form->addRow("C&ontrol", control);
     form->addRow("Show &me", solution);
+    form->addRow(plotted);
     form->addRow(scored);
     form->addRow(buttons);
     QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
@@ -72,13 +75,18 @@ std::optional<Lesson> askForLesson(QWidget& parent, const Lesson& draft, const S
     dialog.resize(theme().scaled(620), theme().scaled(460));
     if (dialog.exec() != QDialog::Accepted)
         return {};
+    std::vector<std::string> hides = draft.hides;
+    std::erase(hides, "plot");
+    if (!plotted->isChecked())
+        hides.emplace_back("plot");
     return Lesson{title->text().trimmed().toStdString(),
                   question->toPlainText().trimmed().toStdString(),
                   answer->toPlainText().trimmed().toStdString(),
                   control->currentData().toString().toStdString(),
                   draft.controls,
                   solution->currentData().toString().toStdString(),
-                  scored->isChecked()};
+                  scored->isChecked(),
+                  hides};
 }
 
 } // namespace p3m::gui

@@ -1,8 +1,8 @@
 #include "app/gui/lessons/lesson_score.h"
 
+#include "app/gui/lessons/lesson_glide.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
-#include "app/gui/lessons/lesson_glide.h"
 
 namespace p3m::gui {
 
@@ -61,7 +61,7 @@ void LessonScore::showScore() {
     };
     QString words = QString(score.stars(), u'★') + QString(Score::mostStars - score.stars(), u'☆') + "  ";
     words += score.meetsTarget ? "Target met" : "Target missed";
-    words += ", at " + times(score.overLeast) + " × the cost of Tune's best.";
+    words += ", at " + times(score.overLeast) + " × the cost of the cheapest way to it.";
     if (best_)
         words += " Your best: " + times(*best_) + " ×.";
     setText(words);

@@ -143,7 +143,7 @@ void LegendBar::refresh() {
     if (!document_.estimate())
         return;
     std::vector<LegendEntry> entries = legendOf(document_);
-    if (theme().presenting())
+    if (theme().presenting() || document_.exploration().lesson)
         std::erase_if(entries, [](const LegendEntry& entry) { return !entry.shown; });
     while (chips_.size() < entries.size()) {
         auto* chip = new LegendChip;

@@ -2,7 +2,6 @@
 
 #include "app/gui/widgets/theme.h"
 
-#include <QFocusFrame>
 #include <QPainter>
 #include <QStyleOption>
 
@@ -120,9 +119,6 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
         drawRoundedBox(*painter, track, controlEdge(), Qt::transparent);
         track.setWidth(track.width() * std::max(0, bar->progress) / std::max(1, bar->maximum));
         drawRoundedBox(*painter, track, theme().accent(), Qt::transparent);
-    } else if (element == CE_FocusFrame) {
-        drawRoundedBox(*painter, option->rect, withOpacity(theme().colour(Role::marker), 0.1),
-                       theme().colour(Role::marker), 2);
     } else if (element == CE_Splitter) {
         painter->fillRect(option->rect, theme().rule());
     } else {
@@ -178,9 +174,6 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
         return 10;
     if (metric == PM_IndicatorWidth || metric == PM_IndicatorHeight)
         return theme().scaled(15);
-    if ((metric == PM_FocusFrameHMargin || metric == PM_FocusFrameVMargin) && option &&
-        qobject_cast<const QFocusFrame*>(option->styleObject))
-        return metric == PM_FocusFrameHMargin ? 7 : 4;
     return QProxyStyle::pixelMetric(metric, option, widget);
 }
 
@@ -189,9 +182,6 @@ int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidg
     switch (hint) {
     case SH_Slider_AbsoluteSetButtons:
         return Qt::LeftButton;
-    case SH_FocusFrame_AboveWidget:
-        return 1;
-    case SH_FocusFrame_Mask:
     case SH_EtchDisabledText:
     case SH_DialogButtonBox_ButtonsHaveIcons:
         return 0;

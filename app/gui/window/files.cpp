@@ -82,6 +82,7 @@ void Files::openExample() {
         example.scenario.system.prefactor = 3;
         example.presentation.view = "configuration";
         example.scenario.method = {MeshSize{32, 32, 32}, 7, 43.5};
+        example.presentation.view = "configuration";
         return example;
     });
 }

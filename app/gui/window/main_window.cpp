@@ -23,7 +23,6 @@
 #include "app/gui/window/view_dock.h"
 
 #include <QApplication>
-#include <QFocusFrame>
 #include <QLineEdit>
 #include <QMenu>
 #include <QMimeData>
@@ -104,16 +103,12 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     splitter_->addWidget(results);
     splitter_->addWidget(views_);
     splitter_->setSizes({5600, 4400});
-    auto* cards = new QWidget;
-    auto* cardRows = tightLayout<QVBoxLayout>(cards);
-    cardRows->addWidget(lesson_);
     QWidget* stage = paperWidget();
     auto* stageRows = tightLayout<QVBoxLayout>(stage);
-    cards_ = new FittedScroller(cards, 0);
-    stageRows->addWidget(cards_);
     stageRows->addWidget(splitter_, 1);
     stageRows->addWidget(strip_);
     addNotices(document, *stage, *results);
+    addToast(document_, *stage);
 
     setCentralWidget(new QWidget);
     auto* rows = tightLayout<QVBoxLayout>(centralWidget());
@@ -121,6 +116,7 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
     rows->addWidget(welcome_);
     rows->addLayout(columns, 1);
     columns->addWidget(sidebar_);
+    columns->addWidget(lesson_);
     columns->addWidget(ruleWidget(Qt::Vertical));
     columns->addWidget(stage, 1);
 
@@ -145,6 +141,7 @@ MainWindow::MainWindow(Document& document, QSettings* settings)
 QWidget* MainWindow::createResults() {
     plotBar_ = createPlotBar(document_, *plot_, [this] { views_->reopen(); });
     auto* results = new QWidget;
+    results->setObjectName("plot");
     auto* rows = tightLayout<QVBoxLayout>(results);
     rows->addWidget(new VerdictPanel(document_, [this](TuningBasis basis) { answer_->tune(basis); }));
     rows->addWidget(plotBar_);
@@ -156,7 +153,6 @@ QWidget* MainWindow::createResults() {
     rows->addWidget(legend);
     rows->addWidget(new CostBar(document_));
     results->setMinimumWidth(318);
-    addToast(document_, *results);
     return results;
 }
 
@@ -174,27 +170,27 @@ void MainWindow::resizeEvent(QResizeEvent* event) {
     QMainWindow::resizeEvent(event);
 }
 
-/// Presentation mode leaves the plots, the lesson and the controls that it needs.
+/// A lesson and presentation mode leave the scene, and the few controls that it needs.
 void MainWindow::arrangeStage() {
     const auto& lesson = document_.exploration().lesson;
-    const bool presenting = theme().presenting();
+    const bool staged = theme().presenting() || lesson;
     std::vector<QWidget*> onStage;
-    if (presenting)
+    if (staged)
         for (const std::string& name : controlsFor(lesson))
             if (auto* control = centralWidget()->findChild<QWidget*>(toQt(name));
                 control && isControlName(name) && std::ranges::count(onStage, control) == 0)
                 onStage.push_back(control);
     // Otherwise the focus would pass from what is hidden to some field, and select its text.
-    if ((lesson && welcome_->isAncestorOf(focusWidget())) || (presenting && sidebar_->isVisible()))
-        plot_->setFocus();
-    if (presenting)
-        delete highlight_; // it cannot follow a control that moves
-    strip_->borrow(onStage);
-    welcome_->setVisible(!presenting && !lesson && !document_.scenario().system.snapshot);
-    cards_->setShareOfWindow(welcome_->isHidden() ? 0.34 : 0.25);
-    sidebar_->setVisible(!presenting);
-    plotBar_->setVisible(!presenting);
-    highlightLessonControl();
+    if (staged && sidebar_->isVisible())
+        splitter_->setFocus();
+    if (lesson)
+        strip_->borrow({});
+    lesson_->setStage(lesson ? onStage : std::vector<QWidget*>());
+    if (!lesson)
+        strip_->borrow(onStage);
+    welcome_->setVisible(!staged && !document_.scenario().system.snapshot);
+    sidebar_->setVisible(!staged);
+    plotBar_->setVisible(!staged);
 }
 
 std::function<Figure()> MainWindow::figureAt(QWidget* widget) const {
@@ -244,26 +240,6 @@ void MainWindow::escape() {
         theme().setPresenting(false);
     else
         document_.measurer().stop();
-}
-
-void MainWindow::highlightLessonControl() {
-    const auto& lesson = document_.exploration().lesson;
-    QWidget* control = lesson && !lesson->control.empty()
-                           ? centralWidget()->findChild<QWidget*>(toQt(lesson->control))
-                           : nullptr;
-    if (control)
-        sidebar_->reveal(*control);
-    // The few controls on the stage need no ring.
-    if (theme().presenting() && !views_->isAncestorOf(control))
-        control = nullptr;
-    if (highlight_ && highlight_->widget() == control)
-        return;
-    delete highlight_;
-    if (!control)
-        return;
-    highlight_ = new QFocusFrame(this);
-    highlight_->setObjectName("highlight");
-    highlight_->setWidget(control);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -5,7 +5,6 @@
 
 #include <QMainWindow>
 
-class QFocusFrame;
 class QSettings;
 class QSplitter;
 
@@ -15,7 +14,6 @@ class AnswerView;
 class ControlStrip;
 class ErrorPlot;
 class Files;
-class FittedScroller;
 class LessonCard;
 class Recovery;
 class Sidebar;
@@ -57,7 +55,6 @@ private:
     std::function<Figure()> figureAt(QWidget* widget) const;
     void escape();
     void arrangeStage();
-    void highlightLessonControl();
     void restoreLayout();
     void rememberLayout() const;
 
@@ -67,7 +64,6 @@ private:
     Recovery* recovery_ = nullptr;
     QWidget* welcome_;
     QWidget* plotBar_;
-    FittedScroller* cards_;
     ControlStrip* strip_;
     Sidebar* sidebar_;
     LessonCard* lesson_;
@@ -75,7 +71,6 @@ private:
     ViewDock* views_;
     AnswerView* answer_;
     QSplitter* splitter_;
-    QPointer<QFocusFrame> highlight_;
 };
 
 /// Calls `action` once no job is running and nothing is about to start one: for a screenshot, or a test.

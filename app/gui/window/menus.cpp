@@ -144,8 +144,7 @@ void MainWindow::createLessonMenu() {
     QMenu* menu = menuBar()->addMenu("&Lessons");
     bool inFigures = false;
     for (const BuiltInLesson& lesson : builtInLessons()) {
-        if (const bool isFigure = lesson.name.startsWith("figure");
-            std::exchange(inFigures, isFigure) != isFigure)
+        if (const bool isFigure = lesson.isFigure(); std::exchange(inFigures, isFigure) != isFigure)
             menu->addSeparator();
         menu->addAction(menuText(lesson.title), this,
                         [this, name = lesson.name] { openLesson(document_, name); })

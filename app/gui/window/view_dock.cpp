@@ -103,7 +103,7 @@ ViewDock::ViewDock(Document& document, std::vector<std::unique_ptr<View>> views)
     setMinimumWidth(330);
     hide();
     connect(&document, &Document::presentationChanged, this, &ViewDock::refresh);
-    whenThemed(this, [this] { heading_->setVisible(!theme().presenting()); });
+    connect(&theme(), &Theme::changed, this, &ViewDock::refresh);
 }
 
 QLayout* ViewDock::createGroupRow() {
@@ -173,6 +173,7 @@ void ViewDock::refresh() {
             lastSeen_[shown->info().group] = latest_ = shown;
         }
     }
+    heading_->setVisible(!theme().presenting() && !document_.exploration().lesson);
     setVisible(shown != nullptr);
 }
 

@@ -28,17 +28,15 @@ PipelineStep parsePipelineStep(std::string_view name) {
 }
 
 Sandbox sandboxFromJson(const JsonValue& json) {
+    // Earlier releases wrote a magnification of the arrows, which now have one fixed scale.
     json.allowKeys({"charges", "chosen", "magnification", "step", "wave"});
     Sandbox sandbox;
     json.read("charges", sandbox.charges, planeChargesFromJson);
     json.read("chosen", sandbox.chosen, &JsonValue::whole<std::size_t>);
-    json.read("magnification", sandbox.magnification, &JsonValue::real);
     json.parse("step", sandbox.step, parsePipelineStep);
     json.read("wave", sandbox.wave, &JsonValue::real);
     if (sandbox.chosen >= sandbox.charges.size())
         throw InputError("The sandbox's chosen charge is not among its charges, which count from 0.");
-    if (const double factor = sandbox.magnification.value_or(1); factor < 1e-3 || factor > 1e15)
-        throw InputError("The sandbox's magnification must be from 0.001 to 1e15.");
     if (constexpr int most = 2 * limits::meshPerAxis; sandbox.wave < 0 || sandbox.wave > most)
         throw InputError("The sandbox's wave must have from 0 to " + std::to_string(most) + " wavelengths.");
     return sandbox;
@@ -51,15 +49,14 @@ nlohmann::ordered_json sandboxToJson(const Sandbox& sandbox) {
                                 {"wave", sandbox.wave}};
     for (const PlaneCharge& charge : sandbox.charges)
         json["charges"].push_back({charge.a, charge.b, charge.charge});
-    if (sandbox.magnification)
-        json["magnification"] = *sandbox.magnification;
     return json;
 }
 
 } // namespace
 
 Presentation presentationFromJson(const JsonValue& json) {
-    json.allowKeys({"view", "hidden_curves", "measure", "error_range", "alpha_axis", "sandbox"});
+    json.allowKeys(
+        {"view", "hidden_curves", "measure", "error_range", "alpha_axis", "sandbox", "colour_by_error"});
     Presentation presentation;
     json.read("view", presentation.view, &JsonValue::text);
     json.read("hidden_curves", presentation.hiddenCurves, &JsonValue::texts);
@@ -76,11 +73,12 @@ Presentation presentationFromJson(const JsonValue& json) {
         return axis;
     });
     json.read("sandbox", presentation.sandbox, sandboxFromJson);
+    json.read("colour_by_error", presentation.colourByError, &JsonValue::boolean);
     return presentation;
 }
 
 Lesson lessonFromJson(const JsonValue& json) {
-    json.allowKeys({"title", "question", "answer", "control", "controls", "show_me", "scored"});
+    json.allowKeys({"title", "question", "answer", "control", "controls", "show_me", "scored", "hides"});
     Lesson lesson{json.at("title").text()};
     json.read("question", lesson.question, &JsonValue::text);
     json.read("answer", lesson.answer, &JsonValue::text);
@@ -88,6 +86,7 @@ Lesson lessonFromJson(const JsonValue& json) {
     json.read("controls", lesson.controls, &JsonValue::texts);
     json.read("show_me", lesson.solution, [](const JsonValue& patch) { return patch.objectText(); });
     json.read("scored", lesson.scored, &JsonValue::boolean);
+    json.read("hides", lesson.hides, &JsonValue::texts);
     return lesson;
 }
 
@@ -101,6 +100,8 @@ nlohmann::ordered_json presentationToJson(const Presentation& presentation) {
         json["alpha_axis"] = formatAlphaRange(*presentation.alphaAxis);
     if (presentation.sandbox != Sandbox{})
         json["sandbox"] = sandboxToJson(presentation.sandbox);
+    if (presentation.colourByError)
+        json["colour_by_error"] = true;
     return json;
 }
 
@@ -115,6 +116,8 @@ nlohmann::ordered_json lessonToJson(const Lesson& lesson) {
         json["show_me"] = nlohmann::ordered_json::parse(lesson.solution);
     if (lesson.scored)
         json["scored"] = true;
+    if (!lesson.hides.empty())
+        json["hides"] = lesson.hides;
     return json;
 }
 

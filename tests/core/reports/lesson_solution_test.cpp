@@ -52,7 +52,7 @@ private slots:
         P3M_VERIFY_REFUSED(withSandbox(R"("charges": [])"), "from 1 to 12");
         P3M_VERIFY_REFUSED(withSandbox(R"("charges": [[0.5, 2, 1]])"), "from 0 to 1");
         P3M_VERIFY_REFUSED(withSandbox(R"("charges": [[0.5, 0.5, 1]], "chosen": 1)"), "chosen");
-        P3M_VERIFY_REFUSED(withSandbox(R"("magnification": 0)"), "magnification");
+        QVERIFY(withSandbox(R"("magnification": 500)").presentation.sandbox == Sandbox{}); // an earlier key
         P3M_VERIFY_REFUSED(withSandbox(R"("step": "last")"), "no step");
         P3M_VERIFY_REFUSED(withSandbox(R"("wave": -1)"), "wavelengths");
         P3M_VERIFY_REFUSED(savedWith(R"("lesson": {"title": "T", "show_me": 3})"), "an object");

@@ -1,6 +1,7 @@
 #include "core/structure/pair_distribution.h"
 
 #include "core/structure/nearest_image.h"
+#include "core/system/random.h"
 #include "tests/core/measure/scattered_charges.h"
 #include "tests/support/suite.h"
 
@@ -65,6 +66,29 @@ private slots:
         P3M_COMPARE_ABSOLUTE(area, 1, 1e-3);
         const double distance = 0.7 * images.longestDistance();
         P3M_COMPARE_ABSOLUTE(pairs.measuredShareWithin(distance), images.randomShareWithin(distance), 3e-3);
+    }
+
+    void theCorrelationSeesScreeningThatTheDistancesHide() {
+        Configuration salt{Cell::cubic(8)};
+        for (int site = 0; site < 512; ++site) {
+            const std::array steps{site % 8, site / 8 % 8, site / 64};
+            salt.positions.push_back({1.0 * steps[0], 1.0 * steps[1], 1.0 * steps[2]});
+            salt.charges.push_back((steps[0] + steps[1] + steps[2]) % 2 == 0 ? 2 : -2);
+        }
+        const PairDistribution ordered = measurePairDistribution(salt);
+        const auto binOf = [&](double distance) {
+            return static_cast<std::size_t>(distance / ordered.length / ordered.binWidth);
+        };
+        QVERIFY(std::isnan(ordered.correlation[binOf(0.5)]));
+        QCOMPARE(ordered.correlation[binOf(1)], -1.0);
+        QCOMPARE(ordered.correlation[binOf(std::sqrt(2.0))], 1.0);
+
+        Random random(3);
+        for (std::size_t site = 1; site < salt.size(); ++site)
+            std::swap(salt.charges[site], salt.charges[random.below(site + 1)]);
+        const PairDistribution shuffled = measurePairDistribution(salt);
+        QVERIFY(shuffled.measured == ordered.measured);
+        P3M_COMPARE_ABSOLUTE(shuffled.correlation[binOf(1)], 0, 4 / std::sqrt(3.0 * 512));
     }
 
     void aSampleStandsForAllPairs() {

@@ -1,12 +1,12 @@
 #include "core/forces/ewald.h"
 #include "core/forces/p3m.h"
-#include "core/teaching/mesh_wave.h"
-#include "core/teaching/plane_maps.h"
 #include "core/mesh/assignment.h"
 #include "core/mesh/influence.h"
 #include "core/mesh/mesh_rules.h"
 #include "core/paper/mesh_method.h"
 #include "core/system/random.h"
+#include "core/teaching/mesh_wave.h"
+#include "core/teaching/plane_maps.h"
 #include "tests/support/suite.h"
 
 #include <complex>
@@ -129,11 +129,23 @@ private slots:
         }
     }
 
-    void aLargeMeshIsCutDownAtTheSameSpacing() {
-        const PlaneSystem system = planeIn("40,10,20", {{256, 64, 100}}, 2);
-        QVERIFY(system.cutDown && !planeIn("10", {{64, 64, 64}}, 1).cutDown);
-        QCOMPARE(system.method.mesh, (MeshSize{64, 64, 64}));
-        P3M_COMPARE_ABSOLUTE(norm(system.cell.shape().edges - Vec3{10, 10, 12.8}), 0, 1e-12);
+    void aLargeCellIsCutDownWhateverTheMesh() {
+        Ensemble ensemble{Cell(parseCellShape("80,10,20"))};
+        ensemble.charges.charged = 16'000; // one in each unit of volume
+        const auto withMesh = [&](const MeshSize& mesh) {
+            return PlaneSystem::of(ensemble, {mesh}, 1, defaultPlaneCharges());
+        };
+        const PlaneSystem coarse = withMesh({64, 8, 16});
+        QVERIFY(coarse.cutDown && !planeIn("10", {{256, 256, 256}}, 1).cutDown);
+        QCOMPARE(coarse.method.mesh, (MeshSize{16, 8, 16}));
+        P3M_COMPARE_ABSOLUTE(norm(coarse.cell.shape().edges - Vec3{20, 10, 20}), 0, 1e-12);
+        QVERIFY(withMesh({1000, 128, 256}).cell == coarse.cell);
+    }
+
+    void aMeshTooLargeToRunLeavesTheOtherForces() {
+        const PlaneForce run = planeForces(planeIn("10", {{16, 16, 16}, 5, 4}, 1)).front();
+        const PlaneForce left = planeForces(planeIn("10", {{256, 256, 256}, 5, 4}, 1)).front();
+        QVERIFY(left.exact == run.exact && left.realError == run.realError && std::isnan(left.meshError.x));
     }
 
     void aMeshLineFollowsThePaper() {

@@ -94,6 +94,22 @@ QCPRange PlotView::logRangeOf(std::span<const double> values, double decades) {
                     : QCPRange(0.1, 10);
 }
 
+Figure stackedFigure(const QString& name, const std::vector<Figure>& parts) {
+    QSize size(parts.front().size.width(), 0);
+    for (const Figure& part : parts)
+        size.rheight() += part.size.height();
+    const auto paint = [parts](QCPPainter& painter) {
+        int top = 0;
+        for (const Figure& part : parts) {
+            painter.save();
+            painter.translate(0, std::exchange(top, top + part.size.height()));
+            part.paint(painter);
+            painter.restore();
+        }
+    };
+    return {name, size, paint, parts.front().table};
+}
+
 std::vector<double> placesBetween(double from, double to, int steps) {
     std::vector<double> places;
     for (int step = 0; step <= steps; ++step)

@@ -34,6 +34,9 @@ private:
     bool hasRanges_ = false;
 };
 
+/// Figures of one width, one above the other, with the table of the first.
+Figure stackedFigure(const QString& name, const std::vector<Figure>& parts);
+
 /// The values of `function` at each of `places`.
 template <class Places, class Function>
 std::vector<double> valuesAt(const Places& places, Function function) {

@@ -85,6 +85,7 @@ View::View(Document& document, ViewInfo info)
     connect(&document, &Document::estimateChanged, this, &View::invalidate);
     connect(&document, &Document::validationChanged, this, &View::invalidate);
     connect(&document, &Document::frameCountChanged, this, &View::invalidate);
+    connect(&document, &Document::presentationChanged, this, &View::showExplanation);
     connect(&document, &Document::settled, this, &View::invalidate);
 }
 
@@ -119,10 +120,15 @@ void View::showEvent(QShowEvent* event) {
         invalidate();
 }
 
-// In a low view the picture needs the room, and the tab's tooltip has the same words.
 void View::resizeEvent(QResizeEvent* /*event*/) {
+    showExplanation();
+}
+
+// In a low view the picture needs the room, and the tab's tooltip has the same words. A lesson has its own.
+void View::showExplanation() {
     const int room = parentWidget() ? parentWidget()->height() : height();
-    explanation_->setVisible(!info_.explainsItself && room >= theme().scaled(480));
+    explanation_->setVisible(!info_.explainsItself && room >= theme().scaled(480) &&
+                             !document_.exploration().lesson);
 }
 
 void View::showCaveats() {

@@ -25,7 +25,7 @@ struct ViewInfo {
 };
 
 /// A secondary view. It sits to the right of the ΔF plot, and has about 400 × 480 pixels on a small screen,
-/// and as little as 320 × 300 under a lesson. Add widgets to body(), and override refresh().
+/// and the whole stage in some lessons. Add widgets to body(), and override refresh().
 class View : public QWidget {
     Q_OBJECT
 
@@ -66,6 +66,7 @@ protected:
 
 private:
     void showWaiting(bool waiting);
+    void showExplanation();
     void showCaveats();
 
     Document& document_;

@@ -5,10 +5,8 @@ namespace p3m::gui {
 std::vector<std::unique_ptr<View>> createViews(Document& document) {
     std::vector<std::unique_ptr<View>> views;
     for (const auto create :
-         {createBoxView, createPipelineView, createWaveView, createSplitView, createAssignmentView,
-          createSpectrumView, createInfluenceView, createPairErrorView, createFormulaView,
-          createConfigurationView, createPairDistanceView, createStructureView, createParticleErrorView,
-          createFrameView})
+         {createBoxView, createSplitView, createAssignmentView, createAliasingView, createInfluenceView,
+          createPairErrorView, createFormulaView, createParticleView, createStructureView, createFrameView})
         views.push_back(create(document));
     return views;
 }

@@ -64,6 +64,7 @@ RunChoices::RunChoices(Document& document)
     : document_(document), subject_(noteLabel()),
       back_(flatButton("check-back", "Back to the run", "Moves the sliders back to the run's own settings.")),
       stage_(new QComboBox), platform_(new QComboBox), engine_(new QComboBox) {
+    setObjectName("check-choices");
     subject_->setObjectName("check-subject");
     subject_->setWordWrap(false);
     subject_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

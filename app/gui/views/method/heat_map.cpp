@@ -35,7 +35,7 @@ HeatScale HeatScale::signedFor(const PlaneMap<double>& map) {
 }
 
 HeatScale HeatScale::sizesOf(const PlaneMap<double>& map, double decades) {
-    return {decades > 0 ? largestOf(map) * std::pow(0.1, decades) : 0, largestOf(map), decades > 0};
+    return {largestOf(map) * std::pow(0.1, decades), largestOf(map), true};
 }
 
 double HeatScale::levelOf(double value) const {

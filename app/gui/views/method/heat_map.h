@@ -11,8 +11,8 @@ namespace p3m::gui {
 struct HeatScale {
     /// Negative to positive in the charges' colours, and paper at 0.
     static HeatScale signedFor(const PlaneMap<double>& map);
-    /// From 0 to the largest value, or logarithmic over this many decades below it.
-    static HeatScale sizesOf(const PlaneMap<double>& map, double decades = 0);
+    /// Logarithmic over this many decades below the largest value.
+    static HeatScale sizesOf(const PlaneMap<double>& map, double decades);
 
     /// From 0 at the low end to 1 at the high end.
     double levelOf(double value) const;

@@ -59,16 +59,11 @@ QString labelOf(PipelineStep step) {
     return labels[static_cast<std::size_t>(step)];
 }
 
-StepWords wordsOf(PipelineStep step, const PlaneSystem& system, const QString& magnification) {
+StepWords wordsOf(PipelineStep step, const PlaneSystem& system) {
     const MeshRules rules(system.method);
     switch (step) {
     case PipelineStep::charges:
-        return {
-            "Every charge feels every other, and all their images. P3M sums the close pairs, and "
-            "leaves "
-            "the smooth rest to a mesh.",
-            R"(\bold{F}_i = \bold{F}_i^{\text{pairs}} + \bold{F}_i^{\text{waves}} + \bold{F}_i^{\text{dipole}})",
-            "(1)"};
+        return {"Drag a charge, or the rim of its cloud."};
     case PipelineStep::spread:
         return spreadWords(system.method);
     case PipelineStep::spectrum:
@@ -86,8 +81,8 @@ StepWords wordsOf(PipelineStep step, const PlaneSystem& system, const QString& m
     case PipelineStep::error:
         break;
     }
-    return {"The difference from Ewald's exact sum, drawn × " + magnification +
-                ". The shading is the error that a test charge would feel at each place.",
+    return {"The difference from the exact force. The shading is the error that a test charge would feel at "
+            "each place.",
             R"(ΔF^2 = \frac{1}{N}\sum_i\left(\bold{F}_i − \bold{F}_i^{\text{exact}}\right)^2)", "(12)"};
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/teaching/plane_forces.h"
 #include "core/scenario/presentation.h"
+#include "core/teaching/plane_forces.h"
 
 #include <QString>
 
 namespace p3m::gui {
 
-/// What the Pipeline says about one step.
+/// What the Box says about one step.
 struct StepWords {
     QString sentence;
     QString equation; ///< in the notation of typeset()
@@ -16,7 +16,6 @@ struct StepWords {
 
 /// One short word.
 QString labelOf(PipelineStep step);
-/// `magnification` is that of the errors' arrows, as text.
-StepWords wordsOf(PipelineStep step, const PlaneSystem& system, const QString& magnification);
+StepWords wordsOf(PipelineStep step, const PlaneSystem& system);
 
 } // namespace p3m::gui

@@ -49,11 +49,7 @@ PlaneCanvas::PlaneCanvas(Document& document, const QString& objectName, const QS
           objectName, title,
           "Space chooses the next charge, and the arrows move it. Plus and minus add one, F flips it, Delete "
           "removes it, and Home starts again."),
-      document_(document) {
-    easing_.setDuration(350);
-    easing_.setEasingCurve(QEasingCurve::InOutQuad);
-    connect(&easing_, &QVariantAnimation::valueChanged, this, [this] { update(); });
-}
+      document_(document) {}
 
 PlaneSystem PlaneCanvas::system() const {
     const EstimateReport& report = *document_.estimate();
@@ -62,7 +58,6 @@ PlaneSystem PlaneCanvas::system() const {
 
 void PlaneCanvas::setForces(std::vector<PlaneForce> forces) {
     forces_ = std::move(forces);
-    fitMagnification();
     update();
 }
 
@@ -70,33 +65,10 @@ std::span<const PlaneForce> PlaneCanvas::forces() const {
     return std::span(forces_).first(forces_.size() == sandbox().charges.size() ? forces_.size() : 0);
 }
 
-void PlaneCanvas::fitMagnification() {
-    if (grip_ || document_.adjusting()) {
-        wasHeld_ = true;
-        return;
-    }
-    const double typical = system().typicalForce();
-    double largest = system().leastResolvedForce();
-    for (const PlaneForce& force : forces_)
-        largest = std::max({largest, norm(force.realError), norm(force.meshError)});
-    const double room = std::max(1.0, 2 * typical / largest);
-    const double decade = std::pow(10, std::floor(std::log10(room)));
-    const double fit = decade * (room >= 5 * decade ? 5 : room >= 2 * decade ? 2 : 1);
-    if (fit == fitted_)
-        return;
-    easing_.stop();
-    if (std::exchange(wasHeld_, false)) {
-        easing_.setStartValue(std::log(fitted_));
-        easing_.setEndValue(std::log(fit));
-        easing_.start();
-    }
-    fitted_ = fit;
-}
-
 DataTable PlaneCanvas::forceTable() const {
     constexpr std::array parts{std::pair{"exact", &PlaneForce::exact}, std::pair{"pairs", &PlaneForce::pairs},
                                std::pair{"mesh", &PlaneForce::mesh},
-                               std::pair{"real-space error", &PlaneForce::realError},
+                               std::pair{"cutoff error", &PlaneForce::realError},
                                std::pair{"mesh error", &PlaneForce::meshError}};
     DataTable table{{"x", "y", "q"}, {}};
     for (const auto& part : parts)
@@ -252,10 +224,8 @@ void PlaneCanvas::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void PlaneCanvas::mouseReleaseEvent(QMouseEvent* /*event*/) {
-    if (!std::exchange(grip_, std::nullopt))
-        return;
-    setCursor(Qt::OpenHandCursor);
-    fitMagnification();
+    if (std::exchange(grip_, std::nullopt))
+        setCursor(Qt::OpenHandCursor);
 }
 
 void PlaneCanvas::mouseDoubleClickEvent(QMouseEvent* event) {

@@ -4,12 +4,10 @@
 #include "app/gui/views/base/sketch.h"
 #include "core/teaching/plane_forces.h"
 
-#include <QVariantAnimation>
-
 namespace p3m::gui {
 
 /// The sandbox's charges in their plane of the cell, to be moved, added, flipped and removed by mouse and by
-/// keyboard. The Box and the Pipeline paint on it.
+/// keyboard. The Box paints on it.
 class PlaneCanvas : public Sketch {
 public:
     PlaneCanvas(Document& document, const QString& objectName, const QString& title);
@@ -22,8 +20,8 @@ public:
     DataTable forceTable() const;
     /// Where a point of the plane is drawn.
     QPointF pixelOf(const Vec3& position) const;
-    /// By how much the errors' arrows are longer than those of the forces.
-    double magnification() const { return sandbox().magnification.value_or(fitted_); }
+    /// The arrow of an error of this size, in pixels. It grows by one fixed length for each power of ten.
+    double errorLength(double error) const;
 
     /// Puts a charge where there is most room. Without a sign, it is the one that leaves least net charge.
     void addCharge(std::optional<double> sign = {});
@@ -61,16 +59,15 @@ protected:
     void paintExactForces(QPainter& painter) const;
     /// The mesh's force and then the pairs', head to tail, over the exact one.
     void paintForceParts(QPainter& painter) const;
-    /// Both errors, magnified.
     void paintErrors(QPainter& painter) const;
+    /// The lengths of the errors' arrows, on two lines from this corner.
+    void paintErrorRuler(QPainter& painter, QPointF corner) const;
     /// `size` is over the usual one.
     void paintCharges(QPainter& painter, double size = 1) const;
     /// What differs from the user's system, such as a smaller cell.
     void paintRemarks(QPainter& painter) const;
     /// An entry for the legend, with that force on the chosen charge.
     KeyEntry keyOf(const QString& name, Vec3 PlaneForce::*part, const QColor& colour) const;
-    /// "500", or "2·10⁵".
-    QString magnificationText() const;
 
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
@@ -83,19 +80,15 @@ private:
     void change(const QString& step, const std::function<void(Sandbox&)>& edit, bool merges = false);
     void add(const Vec3& position, std::optional<double> sign);
     void moveChosenTo(const Vec3& position);
-    /// Fits the magnification to the largest error, unless a drag is under way.
-    void fitMagnification();
     /// In pixels.
     QPointF arrowOf(const Vec3& force) const;
     double longestArrow() const;
-    void paintArrows(QPainter& painter, Vec3 PlaneForce::*part, double factor, const QColor& colour) const;
+    /// The power of ten at which an error's arrow has no length.
+    double leastDrawnError() const;
 
     Document& document_;
     std::vector<PlaneForce> forces_;
     std::optional<Vec3> grip_; ///< from the mouse to the charge that it drags
-    double fitted_ = 1;
-    bool wasHeld_ = false;
-    QVariantAnimation easing_; ///< the logarithm of the magnification, on its way to fitted_
 };
 
 } // namespace p3m::gui

@@ -8,6 +8,8 @@
 namespace p3m::gui {
 namespace {
 
+constexpr int errorDecades = 8; // along the longest arrow
+
 QPointF flat(const Vec3& position) {
     return {position.x, position.y};
 }
@@ -115,17 +117,19 @@ QPointF PlaneCanvas::arrowOf(const Vec3& force) const {
     return 0.35 * longestArrow() / system().typicalForce() * QPointF(force.x, -force.y);
 }
 
-void PlaneCanvas::paintArrows(QPainter& painter, Vec3 PlaneForce::*part, double factor,
-                              const QColor& colour) const {
-    const PlaneSystem now = system();
-    for (std::size_t index = 0; index < forces().size(); ++index)
-        paintArrow(painter, pixelOf(now.positionOf(now.charges[index])),
-                   factor * arrowOf(forces()[index].*part), colour, chargeRadius() / 3.3, chargeRadius(),
-                   longestArrow());
+double PlaneCanvas::leastDrawnError() const {
+    return std::pow(10, std::ceil(std::log10(system().typicalForce())) - errorDecades);
+}
+
+double PlaneCanvas::errorLength(double error) const {
+    return longestArrow() / errorDecades * std::log10(std::max(1.0, error / leastDrawnError()));
 }
 
 void PlaneCanvas::paintExactForces(QPainter& painter) const {
-    paintArrows(painter, &PlaneForce::exact, 1, theme().ink());
+    const PlaneSystem now = system();
+    for (std::size_t index = 0; index < forces().size(); ++index)
+        paintArrow(painter, pixelOf(now.positionOf(now.charges[index])), arrowOf(forces()[index].exact),
+                   theme().ink(), chargeRadius() / 3.3, chargeRadius(), longestArrow());
 }
 
 void PlaneCanvas::paintForceParts(QPainter& painter) const {
@@ -144,10 +148,37 @@ void PlaneCanvas::paintForceParts(QPainter& painter) const {
 }
 
 void PlaneCanvas::paintErrors(QPainter& painter) const {
-    const bool eases = easing_.state() == QAbstractAnimation::Running && !sandbox().magnification;
-    const double factor = eases ? std::exp(easing_.currentValue().toDouble()) : magnification();
-    paintArrows(painter, &PlaneForce::realError, factor, theme().colour(Role::real));
-    paintArrows(painter, &PlaneForce::meshError, factor, theme().colour(Role::reciprocal));
+    const PlaneSystem now = system();
+    for (const auto& [part, role] : {std::pair(&PlaneForce::realError, Role::real),
+                                     std::pair(&PlaneForce::meshError, Role::reciprocal)}) {
+        for (std::size_t index = 0; index < forces().size(); ++index) {
+            const Vec3& error = forces()[index].*part;
+            if (const double size = norm(error); size > 0)
+                paintArrow(painter, pixelOf(now.positionOf(now.charges[index])),
+                           errorLength(size) / size * QPointF(error.x, -error.y), theme().colour(role),
+                           chargeRadius() / 3.3, chargeRadius());
+        }
+    }
+}
+
+void PlaneCanvas::paintErrorRuler(QPainter& painter, QPointF corner) const {
+    const double line = smallLine();
+    const double least = leastDrawnError();
+    const QPointF start = corner + QPointF(0, 0.55 * line);
+    painter.setPen(QPen(theme().mutedInk(), 1));
+    painter.drawLine(start, start + QPointF(longestArrow(), 0));
+    const int labelStride = longestArrow() > 11 * line ? 2 : longestArrow() > 6 * line ? 4 : 8;
+    for (int decade = 0; decade <= errorDecades; ++decade) {
+        const double error = least * std::pow(10, decade);
+        const QPointF tick = start + QPointF(errorLength(error), 0);
+        const bool labelled = decade % labelStride == 0;
+        painter.drawLine(tick, tick + QPointF(0, (labelled ? 0.35 : 0.2) * line));
+        if (labelled)
+            painter.drawText(QRectF(tick + QPointF(0, 0.9 * line), QSizeF()),
+                             (decade == 0 ? Qt::AlignLeft : Qt::AlignHCenter) | Qt::AlignVCenter |
+                                 Qt::TextDontClip,
+                             numberText(error, 1));
+    }
 }
 
 void PlaneCanvas::paintCharges(QPainter& painter, double size) const {
@@ -171,7 +202,9 @@ void PlaneCanvas::paintRemarks(QPainter& painter) const {
     QStringList remarks;
     const PlaneSystem now = system();
     if (now.cutDown)
-        remarks << "A smaller cell with the same mesh spacing.";
+        remarks << "A smaller cell, with about the same mesh spacing.";
+    if (!now.runsMesh())
+        remarks << "This mesh is too large to run here.";
     if (now.netCharge() != 0)
         remarks << "A uniform background offsets the net " + chargeText(now.netCharge()) + ".";
     painter.setClipping(false);
@@ -181,23 +214,11 @@ void PlaneCanvas::paintRemarks(QPainter& painter) const {
 }
 
 KeyEntry PlaneCanvas::keyOf(const QString& name, Vec3 PlaneForce::*part, const QColor& colour) const {
-    if (forces().empty())
+    const double size = forces().empty() ? qQNaN() : norm(forces()[sandbox().chosen].*part);
+    if (std::isnan(size))
         return {KeyEntry::Mark::arrow, colour, name};
-    const double size = norm(forces()[sandbox().chosen].*part);
     return {KeyEntry::Mark::arrow, colour, name,
             size < system().leastResolvedForce() ? "≈ 0" : numberText(size, 2)};
-}
-
-QString PlaneCanvas::magnificationText() const {
-    const double factor = magnification();
-    if (factor < 1e4)
-        return numberText(factor, 4);
-    const int exponent = static_cast<int>(std::floor(std::log10(factor) + 1e-9));
-    const QString mantissa = numberText(factor / std::pow(10, exponent));
-    QString text = mantissa == "1" ? "10" : mantissa + "·10";
-    for (const QChar digit : QString::number(exponent))
-        text += QStringView(u"⁰¹²³⁴⁵⁶⁷⁸⁹")[digit.digitValue()];
-    return text;
 }
 
 } // namespace p3m::gui

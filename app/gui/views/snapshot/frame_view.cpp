@@ -38,8 +38,8 @@ public:
                               "charges. Click a point to go there."}),
           estimated_(plot().addLine("Estimated total", Role::total)),
           total_(plot().addPoints("Measured total", Role::total)),
-          real_(plot().addPoints("Real space", Role::real)),
-          reciprocal_(plot().addPoints("Mesh", Role::reciprocal)),
+          real_(plot().addPoints("Cutoff error", Role::real)),
+          reciprocal_(plot().addPoints("Mesh error", Role::reciprocal)),
           current_(plot().addGuide(plot().xAxis, Role::marker, "shown")),
           everyFrame_(addSwitch("every-frame", "Measure every frame",
                                 "Otherwise about 50 evenly spaced frames stand for the trajectory.")) {

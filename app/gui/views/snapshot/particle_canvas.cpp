@@ -35,8 +35,16 @@ void ParticleCanvas::setScene(std::shared_ptr<const ParticleScene> scene, double
 }
 
 void ParticleCanvas::setMethod(const Method& method) {
+    const bool wasSlab = method_ && method_->slab;
     method_ = method;
+    if (wasSlab != method.slab.has_value())
+        camera_ = homeCamera();
     update();
+}
+
+// A slab is seen from its side, so that the gap is open, and from further away, to leave room for its label.
+ParticleCanvas::Camera ParticleCanvas::homeCamera() const {
+    return method_ && method_->slab ? Camera{.tilt = 0.12, .zoom = 0.85} : Camera{};
 }
 
 QRectF ParticleCanvas::stage() const {
@@ -47,8 +55,16 @@ ParticleCanvas::Projection ParticleCanvas::projection() const {
     const Vec3 right{std::cos(camera_.turn), -std::sin(camera_.turn), 0};
     const Vec3 up{-right.y * std::sin(camera_.tilt), right.x * std::sin(camera_.tilt),
                   std::cos(camera_.tilt)};
-    const double pixels = (bare_ ? 0.54 : 0.5) * camera_.zoom * std::min(stage().width(), stage().height());
+    const double reach = slabPeriod() == Vec3{} ? 1 : norm(slabPeriod()) + std::abs(scene_->corners[0].z);
+    const double pixels =
+        (bare_ ? 0.54 : 0.5) * camera_.zoom * std::min(stage().width(), stage().height() / reach);
     return {right, up, cross(right, up), stage().center() + pixels * camera_.shift, pixels};
+}
+
+Vec3 ParticleCanvas::slabPeriod() const {
+    return scene_ && method_ && method_->slab
+               ? method_->slab->factor * (scene_->corners[4] - scene_->corners[0])
+               : Vec3{};
 }
 
 QColor ParticleCanvas::colourAt(double level) const {
@@ -106,6 +122,7 @@ void ParticleCanvas::paint(QPainter& painter, std::size_t mostCircles) const {
         paintScale(painter);
     painter.setClipRect(stage(), painter.hasClipping() ? Qt::IntersectClip : Qt::ReplaceClip);
     paintFarWalls(painter);
+    paintSlabImages(painter);
     if (std::vector<Ball> inSight = balls(); inSight.size() <= mostCircles)
         paintBallsAsCircles(painter, std::move(inSight));
     else
@@ -251,7 +268,7 @@ void ParticleCanvas::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void ParticleCanvas::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
-    camera_ = {};
+    camera_ = homeCamera();
     update();
 }
 
@@ -271,7 +288,7 @@ void ParticleCanvas::keyPressEvent(QKeyEvent* event) {
         chosen_ = (chosen_ + 1) % scene_->particles.size();
         update();
     } else if (key == Qt::Key_Home || key == Qt::Key_0) {
-        camera_ = {};
+        camera_ = homeCamera();
         update();
     } else {
         QWidget::keyPressEvent(event);

@@ -20,6 +20,7 @@ public:
     /// Errors are divided by `divisor`, and `scaleLabel` names the colour scale.
     void setScene(std::shared_ptr<const ParticleScene> scene, double divisor, const QString& scaleLabel);
     /// Draws the mesh on the far walls, and the cutoff around one particle. A click chooses another.
+    /// A slab has its gap and its two nearest images in place of the mesh.
     void setMethod(const Method& method);
     /// Leaves out the paper, the colour scale and the axes, for a small picture over a plot.
     void setBare() { bare_ = true; }
@@ -59,11 +60,15 @@ private:
         }
     };
 
+    Camera homeCamera() const;
     QRectF stage() const;
     Projection projection() const;
+    /// From a slab to its image above, as a place in the scene; 0 for any other system.
+    Vec3 slabPeriod() const;
     QColor colourAt(double level) const;
     void paint(QPainter& painter, std::size_t mostCircles) const;
-    // particle_guides.cpp has these four.
+    // particle_guides.cpp has these five.
+    void paintSlabImages(QPainter& painter) const;
     void paintFarWalls(QPainter& painter) const;
     void paintNearEdges(QPainter& painter) const;
     void paintCutoff(QPainter& painter) const;

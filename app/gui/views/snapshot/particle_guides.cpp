@@ -2,6 +2,7 @@
 #include "app/gui/views/snapshot/particle_canvas.h"
 
 #include "app/gui/views/base/sketch.h"
+#include "app/gui/widgets/text.h"
 
 namespace p3m::gui {
 namespace {
@@ -36,14 +37,50 @@ void ParticleCanvas::paintFarWalls(QPainter& painter) const {
             project.pixels * scene_->lengthScale * scene_->configuration->cell.edge(axis) / points;
         if (spacing < 2) // the lines would merge
             continue;
-        painter.setPen(
-            QPen(withOpacity(theme().colour(Role::reciprocal), std::min(0.03 + spacing / 70, 0.3)), 1));
+        painter.setPen(QPen(withOpacity(theme().mutedInk(), std::min(0.03 + spacing / 70, 0.3)), 1));
         for (int point = 1; point < points; ++point) {
             const QPointF shift = (corner(1U << axis) - corner(0)) * point / points;
             for (const unsigned other : {(axis + 1) % 3, (axis + 2) % 3})
                 painter.drawLine(corner(0) + shift, corner(1U << other) + shift);
         }
     }
+}
+
+void ParticleCanvas::paintSlabImages(QPainter& painter) const {
+    const Vec3 period = slabPeriod();
+    if (period == Vec3{})
+        return;
+    const Projection project = projection();
+    const QColor colour = theme().colour(Role::layers);
+    const std::size_t stride = scene_->particles.size() / 500 + 1; // they are only a hint
+    for (const Vec3& shift : {period, -1.0 * period}) {
+        painter.setPen(Qt::NoPen);
+        const double radius = std::clamp(project.pixels / 60, 1.5, 4.0);
+        for (std::size_t place = 0; place < scene_->particles.size(); place += stride) {
+            const ParticleScene::Particle& particle = scene_->particles[place];
+            painter.setBrush(withOpacity(colourAt(particle.level), 0.35));
+            painter.drawEllipse(project(particle.place + shift), radius, radius);
+        }
+        painter.setPen(QPen(withOpacity(colour, 0.7), theme().scale()));
+        for (unsigned corner = 0; corner < 8; ++corner)
+            for (const unsigned step : {1U, 2U, 4U})
+                if ((corner & step) == 0)
+                    painter.drawLine(project(scene_->corners[corner] + shift),
+                                     project(scene_->corners[corner | step] + shift));
+        paintTag(painter, project(shift), "image", colour, stage());
+    }
+    const double height = scene_->configuration->cell.width(2);
+    const double gap = (method_->slab->factor - 1) * height;
+    if (gap <= 0)
+        return;
+    const Vec3 foot = *std::ranges::max_element(std::span(scene_->corners).subspan(4), {},
+                                                [&](const Vec3& corner) { return project(corner).x(); });
+    const QLineF span(project(foot), project(foot + period - (scene_->corners[4] - scene_->corners[0])));
+    for (const QPointF end : {span.p1(), span.p2()})
+        paintArrow(painter, span.center(), end - span.center(), colour, 1.6 * theme().scale());
+    const QString label = "gap " + numberText(gap);
+    paintTag(painter, span.center() + QPointF(0.5 * painter.fontMetrics().horizontalAdvance(label) + 12, 0),
+             label, colour, stage());
 }
 
 void ParticleCanvas::paintNearEdges(QPainter& painter) const {

@@ -4,8 +4,8 @@
 #include "app/gui/widgets/text.h"
 #include "core/estimate/analytic.h"
 #include "core/estimate/real_space.h"
-#include "core/teaching/mesh_response.h"
 #include "core/mesh/mesh_rules.h"
+#include "core/teaching/mesh_response.h"
 #include "core/workbench/scenario_edits.h"
 
 namespace p3m::gui {
@@ -28,7 +28,7 @@ public:
 
     CurveFormula realSpace() const {
         const QString scale = ensemble_.prefactor == 1 ? "" : " C is the Coulomb prefactor.";
-        return {"Real space (Kolafa and Perram)",
+        return {"Cutoff error (Kolafa and Perram)",
                 Role::real,
                 {{R"(ΔF_\text{real})",
                   QString(R"(\frac{2~%1}{\sqrt{N~r~V}}~\text{exp}\left(−α^2 r^2\right))").arg(strength_),
@@ -58,8 +58,8 @@ public:
             note += " With interlacing, S has only the aliases of m's parity.";
         if (rules.keepsSelfForce())
             note += " The value includes the force that a charge exerts on itself.";
-        return fromPairError("Mesh, full estimate (Hockney and Eastwood)", Role::reciprocal, "mesh", sum, {},
-                             point_.full, note);
+        return fromPairError("Mesh error, full estimate (Hockney and Eastwood)", Role::reciprocal, "mesh",
+                             sum, {}, point_.full, note);
     }
 
     CurveFormula analytic() const {

@@ -14,8 +14,8 @@ public:
         : PlotView(document, {"influence-function", "Influence", ViewGroup::why,
                               "The mesh multiplies each wave by G(k), and blurs it twice. What arrives "
                               "should be φ, as in the exact sum."}),
-          optimal_(plot().addLine("Optimal", Role::reciprocal)),
-          plain_(plot().addLine("Plain, φ", Role::ewald)), inUse_(plot().addLine("In use", Role::target)),
+          optimal_(plot().addLine("Optimal", Role::total)), plain_(plot().addLine("Plain, φ", Role::ewald)),
+          inUse_(plot().addLine("In use", Role::guide)),
           arriving_(plot().addLine("What arrives", Role::marker)),
           nyquist_(plot().addGuide(plot().xAxis, Role::guide, "Nyquist limit")),
           overPlain_(addSwitch("influence-over-plain", "Divide by the plain one",
@@ -50,7 +50,7 @@ private:
             graph->setPen(pen);
             graph->setName(used ? name + " (in use)" : name);
         };
-        mark(optimal_, "Optimal", Role::reciprocal, !usesOther && !usesPlain);
+        mark(optimal_, "Optimal", Role::total, !usesOther && !usesPlain);
         mark(plain_, "Plain, φ", Role::ewald, usesPlain);
         return usesOther ? found.inUse : usesPlain ? found.plain : found.optimal;
     }

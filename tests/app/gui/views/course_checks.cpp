@@ -11,7 +11,7 @@ namespace {
 void checkBox(LessonScene& scene, StatedNumbers& stated) {
     stated.expect(scene.document.presentation().sandbox.charges.size() == 6, "there are not six charges");
     const auto errors = [&] {
-        return std::pair(scene.forceOnFirst("real-space error"), scene.forceOnFirst("mesh error"));
+        return std::pair(scene.forceOnFirst("cutoff error"), scene.forceOnFirst("mesh error"));
     };
     const auto [real, mesh] = errors();
     scene.withMesh(stated.wholeSetting());
@@ -24,7 +24,6 @@ void checkBox(LessonScene& scene, StatedNumbers& stated) {
     stated.expect(longerReal < 1e-5 * real, "the cutoff's error stays");
     stated.expect(sameReal == real && std::abs(sameMesh / finerMesh - 1) < 1e-6,
                   "the other arrow changes too");
-    stated.result(scene.estimate().system.ensemble.charges.charged);
 }
 
 void checkPipeline(LessonScene& scene, StatedNumbers& stated) {
@@ -50,16 +49,17 @@ void checkPipeline(LessonScene& scene, StatedNumbers& stated) {
 }
 
 void checkSplit(LessonScene& scene, StatedNumbers& stated) {
-    std::array<EstimatePoint, 2> points;
-    for (EstimatePoint& point : points) {
-        point = scene.at(stated.setting());
+    std::vector<double> peaks;
+    std::vector<double> meshErrors;
+    for (int setting = 0; setting < 2; ++setting) {
+        meshErrors.push_back(scene.at(stated.setting()).full);
         const QPointF atCutoff = scene.series("Dropped tail").front();
         stated.result(atCutoff.x() * atCutoff.y());
+        peaks.push_back(scene.series("Smooth").front().y());
     }
-    for (const auto part : {&EstimatePoint::real, &EstimatePoint::full})
-        for (const EstimatePoint& point : points)
-            stated.result(point.*part);
-    stated.expect(points[1].real < points[0].real && points[1].full > points[0].full, "α trades nothing");
+    for (const double peak : peaks)
+        stated.result(peak);
+    stated.expect(meshErrors[1] > meshErrors[0], "the sharper peak needs no finer mesh");
 }
 
 void checkAlpha(LessonScene& scene, StatedNumbers& stated) {

@@ -2,6 +2,7 @@
 
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/names.h"
+#include "app/gui/widgets/text.h"
 #include "core/reports/lesson_solution.h"
 #include "tests/app/gui/views/lesson_scene.h"
 #include "tests/support/suite.h"
@@ -42,23 +43,114 @@ private slots:
         QCOMPARE(scene.problem(), QString());
         const Exploration opened = scene.document.exploration();
         QVERIFY(scene.find(QString::fromStdString(opened.lesson.value_or(Lesson{}).control)).isVisible());
-        for (const std::string& control : opened.lesson.value_or(Lesson{}).controls)
+        const Lesson lesson = opened.lesson.value_or(Lesson{});
+        for (const std::string& control : lesson.controls)
             QVERIFY(std::ranges::count(gui::controlNames, control) == 1);
+        for (const std::string& part : lesson.hides)
+            QVERIFY(std::ranges::count(gui::hideableNames, part) == 1 &&
+                    !scene.find(gui::toQt(part)).isVisible());
         QVERIFY(solved(opened) != opened);
         QVERIFY(explorationFromJson(toJson(opened, "/"), "/", "saved") == opened);
         QVERIFY(opened.presentation.view.empty() || scene.view().isVisible());
         for (const std::string& curve : opened.presentation.hiddenCurves)
             QVERIFY(std::ranges::count(gui::curveNames, curve) == 1);
-        for (const Pin& pin : opened.scenario.pins)
+        const Exploration written = gui::loadLesson(name);
+        for (const Pin& pin : written.scenario.pins)
             QCOMPARE(!scene.document.measurer().pointsOf(pin).empty(), opened.presentation.measure);
 
         const auto& answer = scene.find<QLabel>("lesson-answer");
         QVERIFY(!answer.isVisible());
         scene.click("lesson-reveal");
-        QVERIFY(answer.isVisible());
+        QVERIFY(answer.isVisible() && scene.find("lesson-question").isVisible());
         StatedNumbers stated(answer.text());
         checks[name](scene, stated);
         QVERIFY2(stated.faults().isEmpty(), qPrintable(stated.faults()));
+    }
+
+    void noWordIsUsedBeforeItIsTaught() {
+        // Each term, and the lesson whose own words bring it in.
+        const std::vector<std::pair<QString, QString>> terms{{"α", "split"},
+                                                             {"cutoff", "split"},
+                                                             {"mesh", "split"},
+                                                             {"P3M", "box"},
+                                                             {"cloud", "box"},
+                                                             {"ΔF", "alpha"},
+                                                             {"rms", "alpha"},
+                                                             {"order", "spreading"},
+                                                             {"spread\\w*", "spreading"},
+                                                             {"waves?", "aliasing"},
+                                                             {"Nyquist", "aliasing"},
+                                                             {"alias\\w*", "aliasing"},
+                                                             {"k", "aliasing"},
+                                                             {"FFTs?", "pipeline"},
+                                                             {"G", "pipeline"},
+                                                             {"influence", "pipeline"},
+                                                             {"ik", "schemes"},
+                                                             {"ad", "schemes"},
+                                                             {"S?PME", "schemes"},
+                                                             {"interlac\\w*", "schemes"},
+                                                             {"snapshot", "snapshot"},
+                                                             {"slab", "slab"},
+                                                             {"ELC", "slab"},
+                                                             {"bias", "pressure"},
+                                                             {"grade", "grade"}};
+        const auto mentions = [](const QString& words, const QString& term) {
+            return words.contains(
+                QRegularExpression("\\b" + term + "\\b", QRegularExpression::CaseInsensitiveOption |
+                                                             QRegularExpression::UseUnicodePropertiesOption));
+        };
+        LessonScene scene;
+        QStringList taught;
+        for (const gui::BuiltInLesson& lesson : gui::builtInLessons()) {
+            const Lesson own = gui::loadLesson(lesson.name).lesson.value_or(Lesson{});
+            const QString words = gui::toQt(own.title + ' ' + own.question + ' ' + own.answer);
+            QVERIFY2(!mentions(words, "real.space|reciprocal"), qPrintable(lesson.name));
+            if (lesson.isFigure())
+                continue;
+            taught << lesson.name;
+            scene.openLesson(lesson.name);
+            QString seen = words;
+            for (const QLabel* label : scene.window.findChildren<QLabel*>())
+                seen += label->isVisible() ? ' ' + label->text() : QString();
+            for (gui::Plot* plot : scene.window.findChildren<gui::Plot*>())
+                for (int index = 0; plot->isVisible() && index < plot->plottableCount(); ++index)
+                    if (const auto* series = plot->plottable(index); series->visible())
+                        seen +=
+                            ' ' + series->name() + ' ' + plot->xAxis->label() + ' ' + plot->yAxis->label();
+            for (const auto& [term, teacher] : terms)
+                QVERIFY2(teacher == lesson.name ? mentions(words, term)
+                                                : taught.contains(teacher) || !mentions(seen, term),
+                         qPrintable(lesson.name + ": " + term));
+        }
+    }
+
+    void aLessonHasTheStageAndGivesItBack() {
+        LessonScene scene;
+        const auto shown = [&](const char* name) { return scene.find(name).isVisible(); };
+        scene.openLesson("box");
+        QVERIFY(shown("mesh") && shown("cutoff") && !shown("order") && !shown("validate") && !shown("plot") &&
+                !shown("pipeline-step") && !shown("tab-box"));
+        QVERIFY(scene.view().width() > 0.7 * scene.window.width());
+        const auto places = [&] {
+            return std::pair(scene.find("lesson-reveal").mapTo(&scene.window, QPoint()),
+                             scene.view().geometry());
+        };
+        const auto before = places();
+        scene.click("lesson-reveal");
+        QVERIFY(places() == before);
+        scene.click("lesson-close");
+        QVERIFY(shown("mesh") && shown("order") && shown("plot") && shown("pipeline-step") &&
+                !shown("lesson"));
+        QCOMPARE(scene.estimate().method.mesh[0], 16);
+    }
+
+    void theFiguresAreNumberedApart() {
+        LessonScene scene;
+        const auto& place = scene.find<QLabel>("lesson-place");
+        scene.openLesson("split");
+        QCOMPARE(place.text(), "Lesson 1 of 13");
+        scene.openLesson("figure-7");
+        QCOMPARE(place.text(), "The paper's figure 7 of 7");
     }
 
     void showMeGlidesThereInOneUndoStep() {

@@ -2,6 +2,7 @@
 #include "tests/app/gui/views/open_view.h"
 #include "tests/support/suite.h"
 
+#include <QAction>
 #include <QLabel>
 
 namespace p3m::test {
@@ -60,7 +61,7 @@ private slots:
             open.settle();
             QCOMPARE(open.view().figure().table().rows.size(), count);
         }
-        open.click("box-reset");
+        open.window.findChild<QAction*>("box-reset")->trigger();
         QVERIFY(open.sandbox() == Sandbox{});
     }
 
@@ -74,27 +75,37 @@ private slots:
         QVERIFY(open.estimate().chosen.alpha > 0.505);
     }
 
-    void theMagnificationIsFittedUnlessHeld() {
+    void aWorseMeshLooksWorseAndTheExactForceStays() {
         OpenBox open;
-        const double first = open.canvas().magnification();
-        open.type("order-field", "3");
-        const double fitted = open.canvas().magnification();
-        QVERIFY(fitted <= first / 10);
-        open.click("box-hold");
-        open.type("order-field", "5");
-        QCOMPARE(open.canvas().magnification(), fitted);
-        open.click("box-hold");
-        QCOMPARE(open.canvas().magnification(), first);
+        open.type("alpha-field", "0.85");
+        const auto onFirst = [&](const QString& part) {
+            const gui::DataTable table = open.view().figure().table();
+            const qsizetype column = table.columns.indexOf(part + " x");
+            return Vec3{table.rows[0][column].toDouble(), table.rows[0][column + 1].toDouble(), 0};
+        };
+        const Vec3 exact = onFirst("exact");
+        const double yardstick = open.canvas().errorLength(1e-5);
+        double shorter = 0;
+        for (const char* mesh : {"96", "32", "16", "8"}) {
+            open.type("mesh-field", mesh);
+            const double length = open.canvas().errorLength(norm(onFirst("mesh error")));
+            QVERIFY2(length > shorter || mesh == std::string("96"), mesh);
+            shorter = length + 10;
+            QCOMPARE(open.canvas().errorLength(1e-5), yardstick);
+            QVERIFY(onFirst("exact") == exact);
+        }
+        open.type("mesh-field", "256");
+        QVERIFY(onFirst("exact") == exact && open.problem().isEmpty());
     }
 
     void eachStepOfThePipelineExportsItsNumbers() {
         OpenView open;
         open.show("pipeline");
-        open.type("mesh-field", "128");
+        open.type("mesh-field", "64");
         for (const auto& [column, rows] :
              {std::pair("q", 6), std::pair("Charge", 64 * 64), std::pair("Amplitude", 64 * 64),
               std::pair("Amplitude × G", 64 * 64), std::pair("Potential", 64 * 64), std::pair("q", 6),
-              std::pair("real-space error", 90 * 90)}) {
+              std::pair("cutoff error", 90 * 90)}) {
             const gui::Figure figure = open.view().figure();
             QCOMPARE(figure.table().columns[2], column);
             QCOMPARE(std::ssize(figure.table().rows), rows);

@@ -1,5 +1,6 @@
 #include "app/gui/document/measurer.h"
 #include "app/gui/document/snapshot_estimator.h"
+#include "core/reports/check/check_report.h"
 #include "tests/app/gui/views/lesson_scene.h"
 
 namespace p3m::test {
@@ -69,10 +70,35 @@ void checkPressure(LessonScene& scene, StatedNumbers& stated) {
     stated.result(-measured());
 }
 
+void checkGrade(LessonScene& scene, StatedNumbers& stated) {
+    const auto withMesh = [&](Grade meant) {
+        Scenario scenario = scene.document.scenario();
+        const int mesh = stated.wholeSetting();
+        scenario.method.mesh = {mesh, mesh, mesh};
+        const Case prepared(*scene.document.workbench(), scenario, {});
+        const Assessment found = judgeStages(prepared, {}).front().lead().present;
+        stated.expect(found.grade == meant, QString("mesh %1 has another grade").arg(mesh));
+        return found;
+    };
+    const Assessment start = withMesh(Grade::fine);
+    stated.expect(start.setting.method == scene.estimate().method, "the lesson starts elsewhere");
+    stated.result(start.error.value);
+    const Assessment fine = withMesh(Grade::fine);
+    stated.result(fine.error.value);
+    stated.expect(std::abs(fine.error.value / start.error.value / 100 - 1) < 0.3, "it is no hundredfold");
+    stated.result(fine.effects.distortion.value_or(0));
+    withMesh(Grade::marginal);
+    const Assessment coarse = withMesh(Grade::coarse);
+    stated.result(coarse.effects.heating.value_or(0));
+    stated.result(1 - coarse.setting.cost.total() / fine.setting.cost.total());
+    stated.result(fine.setting.method.mesh[0]);
+}
+
 } // namespace
 
 LessonChecks realRunChecks() {
-    return {{"snapshot", checkSnapshot}, {"slab", checkSlab}, {"pressure", checkPressure}};
+    return {
+        {"snapshot", checkSnapshot}, {"slab", checkSlab}, {"pressure", checkPressure}, {"grade", checkGrade}};
 }
 
 } // namespace p3m::test

@@ -1,9 +1,11 @@
 #include "app/gui/lessons/lessons.h"
 #include "app/gui/views/snapshot/particle_canvas.h"
+#include "app/gui/window/files.h"
 #include "app/gui/window/view_dock.h"
 #include "core/forces/ewald.h"
 #include "core/forces/p3m.h"
 #include "core/support/atomic_file.h"
+#include "core/workbench/examples.h"
 #include "tests/app/gui/views/open_view.h"
 #include "tests/support/suite.h"
 
@@ -17,18 +19,15 @@ class SnapshotViewsTest : public QObject {
 
     static inline const QStringList allViews{"split",
                                              "assignment",
-                                             "spectrum",
+                                             "wave",
                                              "influence-function",
                                              "pair-error",
                                              "formulas",
                                              "configuration",
-                                             "pair-distances",
-                                             "structure-factor",
                                              "particle-errors",
+                                             "pair-distances",
                                              "frames",
-                                             "box",
-                                             "pipeline",
-                                             "wave"};
+                                             "box"};
 
     /// |P3M − Ewald| for each particle of the system on show, neutral ones too.
     static std::vector<double> errorsOf(const OpenView& open) {
@@ -81,12 +80,18 @@ private slots:
             scenario.system.charges = parseChargeSet("108:1,108:-1");
             scenario.system.arrangement = Arrangement::crystal;
         });
-        const auto points = open.series("These");
+        QList<QPointF> points;
+        for (const QVariantList& row : open.find<gui::Plot>("structure-waves").table().rows)
+            points.append({row[0].toDouble(), row[1].toDouble()});
         QVERIFY(points.front().y() < 0.05);
         // Rock salt of spacing a has its first peak at √3·π/a.
         P3M_COMPARE_RELATIVE(std::ranges::max(points, {}, &QPointF::y).x(),
                              std::sqrt(3.0) * std::numbers::pi * 0.6, 0.03);
-        QVERIFY(open.view().message().contains("S averages"));
+        // Nearest neighbours have opposite charges.
+        const auto signs = open.find<gui::Plot>("structure-signs").table().rows;
+        QCOMPARE(
+            (*std::ranges::find_if(signs, [](const auto& row) { return !std::isnan(row[2].toDouble()); }))[2],
+            -1.0);
     }
 
     void theWorstParticleIsNamedAndColoured() {
@@ -97,7 +102,6 @@ private slots:
         const QString id = QString::number(worst - errors.begin() + 1);
 
         open.show("particle-errors");
-        QVERIFY(open.view().message().contains("Particle " + id + " "));
         double stacked = 0;
         for (const QPointF bin : open.series("q = +1"))
             stacked += bin.y();
@@ -106,8 +110,7 @@ private slots:
         QCOMPARE(open.find<QTableWidget>("worst-particles").item(0, 0)->text(), id);
         P3M_COMPARE_RELATIVE(open.view().figure().table().rows[0][2].toDouble(), *worst, 1e-5);
 
-        open.show("configuration");
-        open.click("colour-by-error");
+        open.click("list-worst");
         const gui::DataTable drawn = open.view().figure().table();
         QCOMPARE(drawn.rows.size(), errors.size());
         for (std::size_t index = 0; index < errors.size(); ++index) {
@@ -116,6 +119,47 @@ private slots:
             else
                 P3M_COMPARE_ABSOLUTE(drawn.rows[index][5].toDouble(), errors[index], 1e-5 * *worst);
         }
+    }
+
+    void everyFormerIdLeadsToItsNewHome() {
+        OpenView open;
+        for (const auto& [former, home] : {std::pair("pipeline", "box"), std::pair("spectrum", "wave"),
+                                           std::pair("structure-factor", "pair-distances"),
+                                           std::pair("particle-errors", "configuration")}) {
+            open.document.open("saved", Exploration{.presentation = {.view = former}});
+            open.settle();
+            QCOMPARE(open.document.presentation().view, home);
+            QVERIFY(open.view().isVisible());
+        }
+        QVERIFY(open.viewPlot().isVisible()); // the histogram of the errors
+        QVERIFY(explorationFromJson(toJson(open.document.exploration(), "/"), "/", "saved")
+                    .presentation.colourByError);
+    }
+
+    void aSnapshotOpensOnItsParticles() {
+        OpenView open;
+        open.window.files().openExample();
+        open.settle();
+        QVERIFY(open.view().findChild<gui::ParticleCanvas*>()->isVisible());
+        open.show({});
+        open.openFile(examplesFolder() / "polyelectrolyte/polyelectrolyte.lammpstrj");
+        QCOMPARE(open.document.presentation().view, "configuration");
+    }
+
+    void aSlabIsDrawnWithItsImages() {
+        OpenView open;
+        open.openLesson("slab");
+        auto& canvas = *open.view().findChild<gui::ParticleCanvas*>();
+        const auto isDrawnOn = [&](double share) {
+            const QImage picture = canvas.grab().toImage();
+            for (int x = 0; x < picture.width(); ++x)
+                if (picture.pixelColor(x, qRound(share * picture.height())) != gui::theme().paper())
+                    return true;
+            return false;
+        };
+        QVERIFY(!isDrawnOn(0.08));
+        open.type("slab-factor-field", "9");
+        QVERIFY(isDrawnOn(0.08));
     }
 
     void theCellTurnsAndZoomsByKeys() {
@@ -220,7 +264,7 @@ private slots:
     void sumsAloneGetTheirCause() {
         OpenView open;
         open.change([](Scenario& scenario) { scenario.system.sums = sumsOf(paperCharges()); });
-        for (const QString& id : allViews.sliced(6, 5)) {
+        for (const QString& id : allViews.sliced(6, 4)) {
             open.show(id);
             QVERIFY2(open.view().message().contains("no charges to place"), qPrintable(id));
         }

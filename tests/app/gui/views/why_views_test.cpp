@@ -17,8 +17,8 @@ private slots:
         open.show("split");
         open.type("alpha-field", "0.5");
         open.type("cutoff-field", "3");
-        const auto pairs = open.series("Pairs");
-        const auto mesh = open.series("Mesh");
+        const auto pairs = open.series("Steep");
+        const auto mesh = open.series("Smooth");
         QVERIFY(pairs.size() > 100);
         for (qsizetype index = 0; index < pairs.size(); ++index)
             P3M_COMPARE_RELATIVE(pairs[index].y() + mesh[index].y(), 1 / pairs[index].x(), 1e-13);
@@ -55,12 +55,12 @@ private slots:
 
     void theErrorComesFromTheWavesThatTheoryNames() {
         OpenView open;
-        open.show("spectrum");
+        open.show("wave");
         open.type("box-field", "40");
         open.type("mesh-field", "128");
         open.type("alpha-field", "0.6");
         // For small hα the squared error of a shell goes as k^{2P}·exp(−k²/2α²), which peaks at α·√(2P).
-        P3M_COMPARE_RELATIVE(highestOf(open.series("Error")).x(), 0.6 * std::sqrt(10.0), 0.15);
+        P3M_COMPARE_RELATIVE(highestOf(open.series("Mesh error")).x(), 0.6 * std::sqrt(10.0), 0.15);
         const QPointF nyquist = open.series("Aliased").back();
         P3M_COMPARE_RELATIVE(nyquist.x(), std::numbers::pi * 128 / 40, 1e-12);
         P3M_COMPARE_RELATIVE(nyquist.y(), std::sqrt(0.5), 1e-4); // a wave and its first alias are alike
@@ -68,13 +68,13 @@ private slots:
 
     void theBarsFallWithTheError() {
         OpenView open;
-        open.show("spectrum");
+        open.show("wave");
         open.type("alpha-field", "1");
         const QCPRange axis = open.viewPlot().yAxis->range();
         for (const char* mesh : {"8", "32"}) {
             open.type("mesh-field", mesh);
             double squares = 0;
-            for (const QPointF bar : open.series("Error"))
+            for (const QPointF bar : open.series("Mesh error"))
                 squares += squared(bar.y() * open.estimate().system.ensemble.neighbourForce());
             P3M_COMPARE_RELATIVE(std::sqrt(squares), open.estimate().chosen.full, 1e-4);
             QCOMPARE(open.viewPlot().yAxis->range(), axis);

@@ -10,7 +10,6 @@
 
 #include <QAction>
 #include <QDropEvent>
-#include <QFocusFrame>
 #include <QLabel>
 #include <QMimeData>
 #include <QSettings>
@@ -155,7 +154,6 @@ private slots:
         {
             OpenWindow open(&settings);
             open.openFile(saltFile());
-
             open.click("views-why");
             open.shortcut("Ctrl+Tab");
             view = open.window.views().current()->info().id;
@@ -167,18 +165,17 @@ private slots:
         QCOMPARE(open.window.files().recent(), QStringList{gui::pathText(saltFile())});
     }
 
-    void aTeachersLessonHighlightsItsControlAndHidesItsAnswer() {
+    void aTeachersLessonShowsItsControlAndHidesItsAnswer() {
         const std::filesystem::path path = gui::toPath(folder_.filePath("lesson.json"));
         saveExploration({{}, {}, Lesson{"Mine", "<b>Why?</b>", "Because.", "interlaced"}}, path);
         OpenWindow open;
         open.openFile(path);
-        QCOMPARE(open.find<QFocusFrame>("highlight").widget(), &open.find("interlaced"));
         QVERIFY(open.find("interlaced").isVisible() && !open.find("lesson-answer").isVisible());
         QCOMPARE(open.find<QLabel>("lesson-question").textFormat(), Qt::PlainText);
         open.click("lesson-reveal");
         QVERIFY(open.find("lesson-answer").isVisible());
         open.click("lesson-close");
-        QVERIFY(!open.find("lesson").isVisible() && !open.window.findChild<QWidget*>("highlight"));
+        QVERIFY(!open.find("lesson").isVisible() && open.find("mesh").isVisible());
     }
 
     void theCourseCanBeWalked() {

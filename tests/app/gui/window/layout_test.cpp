@@ -25,7 +25,7 @@ class LayoutTest : public QObject {
     static QString faultsOf(const OpenWindow& open) {
         QStringList faults;
         if (const QRect area = open.window.plot().axisRect()->rect();
-            area.height() < 100 || area.width() < 250)
+            open.window.plot().isVisible() && (area.height() < 100 || area.width() < 250))
             faults << QString("a plot of %1 × %2").arg(area.width()).arg(area.height());
         for (const QWidget* widget : open.window.centralWidget()->findChildren<QWidget*>())
             if (widget->isVisible() &&
@@ -126,10 +126,11 @@ private slots:
         open.document.setLesson(Lesson{"Mine", "Why?", "", "order", {"order", "scheme"}});
         open.shortcut("F5");
         QVERIFY(shown("order") && shown("scheme") && shown("lesson") && !shown("mesh") && !shown("validate"));
-        QCOMPARE(open.window.plot().width(), open.window.width() - 1);
+        QCOMPARE(open.window.plot().width(), open.window.width() - open.find("lesson").width() - 1);
         open.dragSlider("order", 0);
         QCOMPARE(open.document.estimate()->method.order, 1);
         open.shortcut("Esc");
+        open.click("lesson-close");
         QVERIFY(shown("order") && shown("mesh") && !shown("scheme"));
         QCOMPARE(open.find("order").pos(), place);
     }

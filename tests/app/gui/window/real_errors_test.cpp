@@ -136,8 +136,7 @@ private slots:
             open.show(view->info().id);
             QVERIFY2(open.problem().isEmpty(), qPrintable(view->info().id + open.problem()));
         }
-        for (const QString id : {"box", "pipeline", "spectrum", "influence-function", "pair-error",
-                                 "pair-distances", "structure-factor"})
+        for (const QString id : {"box", "wave", "influence-function", "pair-error", "pair-distances"})
             QVERIFY2(open.find<QLabel>(id + "-caveats").text().contains("periodic"), qPrintable(id));
         open.click("slab");
         QCOMPARE(open.estimate().method, periodic);

@@ -1,7 +1,7 @@
+#include "app/gui/lessons/lesson_card.h"
 #include "app/gui/plots/error_plot.h"
 #include "app/gui/widgets/text.h"
 #include "app/gui/window/files.h"
-#include "app/gui/lessons/lesson_card.h"
 #include "tests/app/gui/support/open_window.h"
 #include "tests/support/suite.h"
 
@@ -45,7 +45,7 @@ private slots:
         QCOMPARE(questionsDuring(open, QMessageBox::Discard, learn), 1);
         QVERIFY(open.document.exploration().lesson);
 
-        open.type("order-field", "2");
+        open.type("alpha-field", "0.5");
         QCOMPARE(
             questionsDuring(open, QMessageBox::Cancel, [&] { gui::openLesson(open.document, "aliasing"); }),
             0);

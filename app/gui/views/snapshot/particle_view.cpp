@@ -1,5 +1,6 @@
 #include "app/gui/views/base/plot_view.h"
 #include "app/gui/views/base/views.h"
+#include "app/gui/views/snapshot/particle_canvas.h"
 #include "core/measure/error_distribution.h"
 #include "core/measure/validation.h"
 
@@ -22,14 +23,18 @@ QSharedPointer<QCPAxisTicker> sparseTicksAround(double low, double high) {
     return ticks;
 }
 
-class ParticleErrorView : public PlotView {
+/// The particles in their cell. Coloured by their errors, they have the histogram of those under them.
+class ParticleView : public PlotView {
 public:
-    explicit ParticleErrorView(Document& document)
+    explicit ParticleView(Document& document)
         : PlotView(document,
-                   {"particle-errors", "Errors", ViewGroup::snapshot,
-                    "Each particle's own force error, stacked by charge q. A tail beyond the Gaussian "
-                    "curve means that a few carry the error."}),
-          list_(new QTableWidget) {
+                   {"configuration",
+                    "Particles",
+                    ViewGroup::snapshot,
+                    "The particles in their cell. Drag to turn them, and click one to see its cutoff.",
+                    true,
+                    {"particle-errors"}}),
+          canvas_(new ParticleCanvas), list_(new QTableWidget) {
         for (QCPGraph*& layer : layers_) {
             layer = plot().addLine({}, Role::total);
             layer->setLineStyle(QCPGraph::lsStepLeft);
@@ -45,43 +50,89 @@ public:
         list_->setTabKeyNavigation(false);
         list_->verticalHeader()->hide();
         list_->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
-        list_->hide();
-        body()->addWidget(list_, 1);
-        connect(
-            addSwitch("list-worst", "List the worst particles", "Shows their ids, charges and positions."),
-            &QCheckBox::toggled, this, [this](bool listing) {
-                plot().setVisible(!listing);
-                list_->setVisible(listing);
-            });
-        connect(&theme(), &Theme::changed, this, &ParticleErrorView::invalidate);
+        body()->insertWidget(0, canvas_, 3);
+        body()->setStretchFactor(&plot(), 2);
+        body()->addWidget(list_, 2);
+        byError_ = addSwitch("colour-by-error", "Colour by force error",
+                             "Runs P3M and an exact sum, and colours each charge by their difference.");
+        listing_ = addSwitch("list-worst", "List the worst", "Shows their ids, charges and positions.");
+        auto* switches = new QHBoxLayout;
+        for (QCheckBox* box : {byError_, listing_}) {
+            body()->removeWidget(box);
+            switches->addWidget(box);
+        }
+        body()->addLayout(switches);
+        arrange();
+        connect(byError_, &QCheckBox::clicked, this, [&document](bool on) {
+            document.present([on](Presentation& shown) { shown.colourByError = on; });
+        });
+        connect(listing_, &QCheckBox::toggled, this, &ParticleView::arrange);
+        connect(&document, &Document::presentationChanged, this, &ParticleView::arrange);
+        connect(&theme(), &Theme::changed, this, &ParticleView::invalidate);
+        connect(&jobs(), &JobRunner::failed, this, [this] { canvas_->setScene(nullptr, 1, {}); });
+    }
+
+    void turnTo(const QString& /*formerId*/, Presentation& presentation) override {
+        presentation.colourByError = true;
     }
 
     Figure figure() override {
-        return list_->isVisibleTo(this)
-                   ? widgetFigure("Worst particles", *list_, [this] { return worstTable(); })
-                   : plot().figure();
+        if (list_->isVisibleTo(this))
+            return widgetFigure("Worst particles", *list_, [this] { return worstTable(); });
+        return byError_->isChecked() ? stackedFigure("Particles", {canvas_->figure(), plot().figure()})
+                                     : canvas_->figure();
     }
 
 private:
-    struct Errors {
-        ErrorDistribution distribution;
-        bool sampled;
+    struct Found {
+        std::shared_ptr<const ParticleScene> scene;
+        ErrorDistribution distribution = {}; ///< if the scene shows errors
+        bool sampled = false;
     };
 
+    void arrange() {
+        const bool byError = document().presentation().colourByError;
+        byError_->setChecked(byError);
+        listing_->setVisible(byError);
+        plot().setVisible(byError && !listing_->isChecked());
+        list_->setVisible(byError && listing_->isChecked());
+    }
+
     void refresh() override {
-        const auto measure = [bench = document().workbench()](const ViewInputs& inputs, const Job& job) {
+        const auto find = [bench = document().workbench()](const ViewInputs& inputs, const Job& job) {
+            const auto configuration = bench->configuration(inputs.system, job.silent());
+            if (inputs.alpha == 0)
+                return Found{std::make_shared<ParticleScene>(sceneOfCharges(configuration))};
             const auto reference = bench->reference(inputs.system, job.part(0, 0.8));
             const std::vector<Vec3> errors =
                 forceErrors(*reference, inputs.method, inputs.alpha, job.part(0.8, 1));
-            return Errors{distributionOfErrors(*reference, errors, 20), reference->sampled()};
+            return Found{std::make_shared<ParticleScene>(sceneOfErrors(configuration, *reference, errors)),
+                         distributionOfErrors(*reference, errors, 20), reference->sampled()};
         };
-        errors_.follow(ViewInputs::of(report()), measure, [this] {
-            drawHistogram();
-            fillList();
-            describeErrors();
-        });
+        found_.follow(byError_->isChecked() ? ViewInputs::of(report()) : ViewInputs::systemOf(report()), find,
+                      [this] { draw(); });
     }
 
+    void draw() {
+        const ParticleScene& scene = *found_->scene;
+        canvas_->setScene(found_->scene, report().divisor(), scene.showsErrors() ? errorLabel() : "Charge");
+        canvas_->setMethod(report().method);
+        QStringList notes;
+        if (scene.showsErrors()) {
+            drawHistogram();
+            fillList();
+            notes << errorsInWords();
+        }
+        if (scene.particles.size() < scene.configuration->size())
+            notes << QString("A random %1 of the %2 particles are drawn.")
+                         .arg(scene.particles.size())
+                         .arg(scene.configuration->size());
+        if (std::ranges::any_of(scene.particles, [](const auto& particle) { return particle.level < 0; }))
+            notes << (found_->sampled ? "Grey ones were not measured." : "Grey ones are neutral.");
+        setMessage(notes.join(' '));
+    }
+
+    QString errorLabel() const { return "Force error (" + toQt(report().errorUnit()) + ")"; }
     double shown(double error) const { return error / report().divisor(); }
 
     static QString nameOf(const ChargeClassErrors& group) {
@@ -92,7 +143,7 @@ private:
 
     /// The sign gives the hue, and weaker charges of that sign are paler.
     QColor colourOf(const ChargeClassErrors& group) const {
-        const auto stronger = std::ranges::count_if(errors_->distribution.classes, [&](const auto& other) {
+        const auto stronger = std::ranges::count_if(found_->distribution.classes, [&](const auto& other) {
             return other.lowestCharge * group.lowestCharge > 0 && other.rmsCharge > group.rmsCharge;
         });
         return blend(theme().paper(),
@@ -101,7 +152,7 @@ private:
     }
 
     void drawHistogram() {
-        const ErrorDistribution& found = errors_->distribution;
+        const ErrorDistribution& found = found_->distribution;
         const std::vector<double> edges =
             valuesAt(found.binEdges, [this](double edge) { return shown(edge); });
         std::vector<double> heights(edges.size());
@@ -125,7 +176,7 @@ private:
         middles.front() = qQNaN(); // that bin also holds all smaller errors
         Plot::setSeries(gaussian_, middles, gaussian);
         heights.insert(heights.end(), gaussian.begin(), gaussian.end());
-        plot().xAxis->setLabel("Force error (" + toQt(report().errorUnit()) + ")");
+        plot().xAxis->setLabel(errorLabel());
         plot().xAxis->setTicker(sparseTicksAround(edges.front(), edges.back()));
         drawWithin({edges.front() / 1.2, edges.back() * 1.2}, {0, 1.1 * std::ranges::max(heights)});
     }
@@ -146,26 +197,21 @@ private:
         }
     }
 
-    void describeErrors() {
-        const ErrorDistribution& found = errors_->distribution;
-        const ParticleError& worst = found.worst.front();
+    QString errorsInWords() const {
+        const ErrorDistribution& found = found_->distribution;
         QString text =
-            QString("The rms is %1. Particle %2 (q = %3) is the worst, with %4. The worst tenth carry %5 "
-                    "of the squared error.")
-                .arg(numberText(shown(found.rmsError), 2), QString::number(worst.id),
-                     chargeText(worst.charge), numberText(shown(worst.error), 2),
-                     percentText(found.worstTenthShare));
-        if (errors_->sampled)
+            QString("The worst tenth carry %1 of the squared error.").arg(percentText(found.worstTenthShare));
+        if (found_->sampled)
             text += QString(" This is a random sample of %1 charges.").arg(found.particles);
-        setMessage(text);
+        return text;
     }
 
     DataTable histogramTable() const {
         DataTable numbers{{"charges", "their rms error", "error from", "error to", "particles"}, {}};
-        if (!errors_)
+        if (!found_)
             return numbers;
-        const std::vector<double>& edges = errors_->distribution.binEdges;
-        for (const ChargeClassErrors& group : errors_->distribution.classes)
+        const std::vector<double>& edges = found_->distribution.binEdges;
+        for (const ChargeClassErrors& group : found_->distribution.classes)
             for (std::size_t bin = 0; bin < group.counts.size(); ++bin)
                 numbers.rows.push_back({nameOf(group), shown(group.rmsError),
                                         bin == 0 ? 0 : shown(edges[bin]), shown(edges[bin + 1]),
@@ -175,8 +221,8 @@ private:
 
     DataTable worstTable() const {
         DataTable numbers{{"id", "q", "error", "x", "y", "z"}, {}};
-        if (errors_)
-            for (const ParticleError& particle : errors_->distribution.worst)
+        if (found_)
+            for (const ParticleError& particle : found_->distribution.worst)
                 numbers.rows.push_back({QString::number(particle.id), particle.charge, shown(particle.error),
                                         particle.position.x, particle.position.y, particle.position.z});
         return numbers;
@@ -184,14 +230,17 @@ private:
 
     std::array<QCPGraph*, 6> layers_{};
     QCPGraph* gaussian_ = nullptr;
+    ParticleCanvas* canvas_;
     QTableWidget* list_;
-    Computed<ViewInputs, Errors> errors_{document(), jobs()};
+    QCheckBox* byError_ = nullptr;
+    QCheckBox* listing_ = nullptr;
+    Computed<ViewInputs, Found> found_{document(), jobs()}; ///< α is 0 where the colours show the charge
 };
 
 } // namespace
 
-std::unique_ptr<View> createParticleErrorView(Document& document) {
-    return std::make_unique<ParticleErrorView>(document);
+std::unique_ptr<View> createParticleView(Document& document) {
+    return std::make_unique<ParticleView>(document);
 }
 
 } // namespace p3m::gui

@@ -10,13 +10,12 @@ namespace {
 class SplitView : public PlotView {
 public:
     explicit SplitView(Document& document)
-        : PlotView(document,
-                   {"split", "Split", ViewGroup::why,
-                    "α splits 1/r into a steep part, summed over pairs up to the cutoff, and a smooth "
-                    "part for the mesh."}),
+        : PlotView(document, {"split", "Split", ViewGroup::method,
+                              "α splits 1/r into a steep part, erfc(αr)/r, which ends at the cutoff, and a "
+                              "smooth part, erf(αr)/r, for the mesh."}),
           whole_(plot().addLine("Coulomb, 1/r", Role::total)),
-          shortRange_(plot().addLine("Pairs, erfc(αr)/r", Role::real)),
-          longRange_(plot().addLine("Mesh, erf(αr)/r", Role::reciprocal)),
+          shortRange_(plot().addLine("Steep part", Role::real)),
+          longRange_(plot().addLine("Smooth part", Role::reciprocal)),
           tail_(plot().addLine("Dropped tail", Role::real)),
           cutoff_(plot().addGuide(plot().xAxis, Role::guide, "cutoff")),
           logarithmic_(addSwitch("split-logarithmic", "Logarithmic axis",
@@ -48,7 +47,7 @@ private:
         plot().yAxis->setLabel("Potential (1/" + lengthUnitOf(report()) + ")");
 
         const CoulombSplit atCutoff = splitPotential(cutoff, alpha);
-        const double top = std::max(2 * alpha, 4 * atCutoff.whole);
+        const double top = std::max(1.25 * alpha, 5 * atCutoff.whole);
         const double bottom = std::max(1e-3 * atCutoff.shortRange, 1e-18 * top);
         drawWithin({0, end}, logarithmic ? QCPRange(bottom, 10 * top) : QCPRange(0, top));
         const double dropped = atCutoff.shortRange / atCutoff.whole;

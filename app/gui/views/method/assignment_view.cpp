@@ -1,4 +1,5 @@
 #include "app/gui/views/base/plot_view.h"
+#include "app/gui/views/base/sketch.h"
 #include "app/gui/views/base/views.h"
 #include "app/gui/widgets/slider_field.h"
 #include "core/mesh/assignment.h"
@@ -8,16 +9,81 @@
 namespace p3m::gui {
 namespace {
 
+/// The mesh points that one charge touches in space. Their spacing stays, so the block grows with the order.
+class StencilSketch : public Sketch {
+public:
+    StencilSketch() : Sketch("stencil", "Mesh points touched", {}) { setFocusPolicy(Qt::NoFocus); }
+
+    QSize minimumSizeHint() const override { return {120, 110}; }
+
+    void setCharge(int order, double position) {
+        order_ = order;
+        position_ = position;
+        update();
+    }
+
+private:
+    void paint(QPainter& painter) const override {
+        const double text = 1.6 * smallLine();
+        const double side = std::min<double>(width(), height() - text);
+        const double spacing = side / (1.5 * std::max(order_, 7));
+        const QPointF centre(width() / 2.0, (height() - text) / 2);
+        const auto pixelAt = [&](double x, double y, double z) {
+            const double middle = (order_ - 1) / 2.0;
+            return centre +
+                   spacing * QPointF(x - middle + 0.43 * (y - middle), middle - z - 0.3 * (y - middle));
+        };
+        const double last = order_ - 1;
+        painter.setPen(QPen(withOpacity(theme().mutedInk(), 0.5), 1));
+        for (const double first : {0.0, last}) {
+            for (const double second : {0.0, last}) {
+                painter.drawLine(pixelAt(0, first, second), pixelAt(last, first, second));
+                painter.drawLine(pixelAt(first, 0, second), pixelAt(first, last, second));
+                painter.drawLine(pixelAt(first, second, 0), pixelAt(first, second, last));
+            }
+        }
+        const AssignmentStencil along = assignmentStencil(order_, position_);
+        const AssignmentStencil across = assignmentStencil(order_, 0.25);
+        painter.setPen(Qt::NoPen);
+        for (int y = order_ - 1; y >= 0; --y) {
+            painter.setBrush(blend(theme().colour(Role::marker), theme().paper(), 0.6 * y / order_));
+            for (int point = 0; point < order_ * order_; ++point) {
+                const int x = point % order_;
+                const int z = point / order_;
+                const double share = along.weights[x] * across.weights[y] * across.weights[z];
+                const double radius = spacing * (0.08 + 0.4 * std::cbrt(share));
+                painter.drawEllipse(pixelAt(x, y, z), radius, radius);
+            }
+        }
+        painter.setPen(theme().ink());
+        painter.setFont(theme().font(1, true));
+        painter.drawText(QRectF(0, centre.y() + side / 2, width(), text), Qt::AlignCenter,
+                         QString("%1 × %1 × %1 = %2 mesh point%3")
+                             .arg(order_)
+                             .arg(order_ * order_ * order_)
+                             .arg(order_ > 1 ? "s" : ""));
+    }
+
+    int order_ = 1;
+    double position_ = 0;
+};
+
 class AssignmentView : public PlotView {
 public:
     explicit AssignmentView(Document& document)
-        : PlotView(document, {"assignment", "Spread", ViewGroup::why,
+        : PlotView(document, {"assignment", "Spread", ViewGroup::method,
                               "Drag the charge. Its assignment function W gives each mesh point a share."}),
-          weights_(addBars("Share", Role::reciprocal)), function_(plot().addLine("W", Role::total)),
+          weights_(addBars("Share", Role::marker)),
+          function_(plot().addLine("Share by distance, W", Role::total)),
           meshPoints_(plot().addPoints("Mesh point", Role::guide)),
           charge_(plot().addPoints("Charge", Role::marker)),
           slider_(new SliderField("charge-position", "Position of the charge",
-                                  "In mesh spacings from mesh point 0. The pattern repeats every spacing.")) {
+                                  "In mesh spacings from mesh point 0. The pattern repeats every spacing.")),
+          stencil_(new StencilSketch), pictures_(new QBoxLayout(QBoxLayout::TopToBottom)) {
+        body()->removeWidget(&plot());
+        pictures_->addWidget(&plot(), 3);
+        pictures_->addWidget(stencil_, 2);
+        body()->addLayout(pictures_, 1);
         plot().setInteractions({});
         plot().setCursor(Qt::SizeHorCursor);
         plot().setFocusPolicy(Qt::NoFocus); // the slider is the keyboard's way to the charge
@@ -36,7 +102,7 @@ public:
             plot().legend->setIconSize(theme().scaled(24), theme().scaled(16));
             for (QCPItemText* label : labels_) {
                 label->setFont(theme().font(0.85));
-                label->setColor(theme().colour(Role::reciprocal));
+                label->setColor(theme().ink());
                 label->setBrush(theme().paper());
             }
         });
@@ -56,6 +122,11 @@ public:
     }
 
 private:
+    void resizeEvent(QResizeEvent* event) override {
+        pictures_->setDirection(width() > 1.1 * height() ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
+        PlotView::resizeEvent(event);
+    }
+
     void moveCharge(double position) {
         slider_->setValue(std::clamp(position, -1.0, 1.0));
         invalidate();
@@ -88,12 +159,7 @@ private:
         }
 
         plot().setHome({-reach, reach}, {-0.08 * top, top});
-        setMessage(
-            QString("Points touched in three dimensions: %1. The spacing h is %2.")
-                .arg(order * order * order)
-                .arg(numberText(largestSpacing(meshCellOf(report().system.ensemble.cell, report().method),
-                                               report().method.mesh),
-                                4)));
+        stencil_->setCharge(order, position);
     }
 
     QCPBars* weights_;
@@ -101,6 +167,8 @@ private:
     QCPGraph* meshPoints_;
     QCPGraph* charge_;
     SliderField* slider_;
+    StencilSketch* stencil_;
+    QBoxLayout* pictures_;
     std::array<QCPItemText*, limits::order> labels_{};
 };
 
