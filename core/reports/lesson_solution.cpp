@@ -16,7 +16,17 @@ Exploration solved(const Exploration& exploration) {
         snapshot ? std::filesystem::absolute(snapshot->mainFile()).parent_path() : std::filesystem::path("/");
     nlohmann::json saved = nlohmann::json::parse(toJson(exploration, folder));
     saved.merge_patch(nlohmann::json::parse(exploration.lesson->solution));
-    return explorationFromJson(saved.dump(), folder, "The lesson's show_me");
+    Exploration result = explorationFromJson(saved.dump(), folder, "The lesson's show_me");
+    // Whether an engine may be started is the user's word, which no file holds.
+    const bool mayStartEngine = snapshot && !snapshot->run.empty() && snapshot->runOptions.mayStartEngine;
+    const auto tell = [mayStartEngine](SystemSettings& system) {
+        if (system.snapshot && !system.snapshot->run.empty())
+            system.snapshot->runOptions.mayStartEngine = mayStartEngine;
+    };
+    tell(result.scenario.system);
+    for (Pin& pin : result.scenario.pins)
+        tell(pin.system);
+    return result;
 }
 
 std::string solutionLeadingTo(const Scenario& scenario, std::size_t pin) {

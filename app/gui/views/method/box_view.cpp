@@ -89,9 +89,11 @@ private:
     /// still.
     QRectF notesArea() const {
         const double line = smallLine();
+        const double wide =
+            std::max(18 * line, 0.3 * height() + 3 * line); // the ruler grows with the picture
         if (isWide())
-            return QRectF(rect()).adjusted(std::min<double>(width() - 18 * line, 1.15 * height()) + line,
-                                           0.12 * height(), 0, 0);
+            return QRectF(rect()).adjusted(std::min(width() - wide, 1.15 * height()) + line, 0.12 * height(),
+                                           0, 0);
         constexpr int mostLetters = 140;
         const double rows = std::ceil(mostLetters * 0.43 * line / width());
         const double notes = line * std::max(4.3, 1.3 + rows + (height() > 26 * line ? 2.4 : 0));

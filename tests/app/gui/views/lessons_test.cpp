@@ -50,11 +50,11 @@ private slots:
             QVERIFY(std::ranges::count(gui::hideableNames, part) == 1 &&
                     !scene.find(gui::toQt(part)).isVisible());
         QVERIFY(solved(opened) != opened);
-        QVERIFY(explorationFromJson(toJson(opened, "/"), "/", "saved") == opened);
+        const Exploration written = gui::loadLesson(name);
+        QVERIFY(explorationFromJson(toJson(written, "/"), "/", "saved") == written);
         QVERIFY(opened.presentation.view.empty() || scene.view().isVisible());
         for (const std::string& curve : opened.presentation.hiddenCurves)
             QVERIFY(std::ranges::count(gui::curveNames, curve) == 1);
-        const Exploration written = gui::loadLesson(name);
         for (const Pin& pin : written.scenario.pins)
             QCOMPARE(!scene.document.measurer().pointsOf(pin).empty(), opened.presentation.measure);
 
@@ -181,6 +181,10 @@ private slots:
         scene.openLesson("slab");
         pressShowMe(scene);
         QCOMPARE(describe(scene.estimate().method), "mesh 32,32,60, order 5, cutoff 6, ik, slab factor 9");
+        scene.openLesson("grade");
+        const SystemSettings run = scene.document.scenario().system; // with no leave to start an engine
+        pressShowMe(scene);
+        QVERIFY(scene.estimate().method.mesh[0] == 10 && scene.document.scenario().system == run);
         scene.openLesson("pressure");
         pressShowMe(scene);
         QVERIFY2(scene.verdict().startsWith("Measured pressure error"), qPrintable(scene.verdict()));
