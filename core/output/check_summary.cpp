@@ -88,9 +88,12 @@ std::string adviceInWords(const CheckReport& report) {
         : hasTarget ? "meet it too"
                     : "are as accurate";
     std::string text = "These lines " + deed +
-                       (isPriced(*report.run) ? ", for " + changeInWords(ratio) + " time."
-                        : isMend              ? "."
-                                              : ", and may be faster: time them.");
+                       (isPriced(*report.run) ? ", for " + changeInWords(ratio) +
+                                                    (&changed == &report.stages[report.run->stage] ? " time."
+                                                     : &changed == &worst ? " time there."
+                                                                          : " time in another stage.")
+                        : isMend ? "."
+                                 : ", and may be faster: time them.");
     Grade after = Grade::fine;
     for (const StageResult& stage : report.stages)
         after = std::max(after, (stage.proposed ? *stage.proposed : stage.present.value_or(Assessment{}))
@@ -168,6 +171,13 @@ std::vector<CheckSummary::Row> tableOf(const CheckReport& report) {
         return formatNumber(total, std::abs(total) < 100 ? 2 : 3) +
                (of.constraintPressure ? "" : " without constraints");
     });
+    if (const std::optional<double> offset = report.run->slabEnergyOffset) {
+        const double exact = report.reference->nonbondedEnergy.value_or(report.reference->energy);
+        rows.push_back({"printed energy, " + std::string(units.energy),
+                        formatNumber(exact + *offset + report.present.energyError.value_or(0), 5) +
+                            " (exact " + formatNumber(exact, 4) + ")",
+                        ""});
+    }
     if (report.proposed && isPriced(*report.run))
         add(report.proposed->setting.timedSeconds ? "time of a step, as timed"
             : report.run->times                   ? "time of a step, by the log"
