@@ -37,6 +37,7 @@ struct EngineInput {
     std::string lines; ///< in the engine's own syntax and units, comments included
     std::vector<std::string> warnings;
     std::vector<InputLine> replaces = {}; ///< the lines of the run that must go
+    double pairTimeFactor = 1;            ///< above 1 if the lines switch off a shortcut of the pair forces
     std::vector<Edit> edits = {};         ///< the same change line by line; empty without a text to edit
 };
 

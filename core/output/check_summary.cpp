@@ -31,7 +31,7 @@ std::string findingInWords(const CheckReport& report, std::size_t stage) {
         return "For a slab, " + std::string(titleOf(report.run->engine)) + " computes wrong forces with " +
                std::string(nameOf(present.setting.method.scheme)) + ".";
     if (!present.grade)
-        return "This run has a plain Ewald sum.";
+        return "This run has a plain Ewald sum, whose error is not known.";
     const std::vector<Stage>& stages = report.run->stages;
     const std::string where =
         report.stages.size() > 1 && present.grade != Grade::fine
@@ -82,11 +82,14 @@ std::string adviceInWords(const CheckReport& report) {
     const double ratio = timeRatioOf(changed.proposed.value().setting, changed.present.value().setting);
     const bool isMend = changed.decision == Decision::mend;
     const std::string deed =
-        report.run->isPlainEwald
-            ? (hasTarget ? "give it a mesh that meets it" : "give it a mesh that is fine and as accurate")
-        : isMend    ? (hasTarget ? "meet it" : "mend it")
-        : hasTarget ? "meet it too"
-                    : "are as accurate";
+        report.run->isPlainEwald ? (hasTarget              ? "give it a mesh that meets it"
+                                    : report.present.grade ? "give it a mesh that is fine and as accurate"
+                                                           : "give it a mesh that is fine")
+        : isMend                 ? (hasTarget ? "meet it" : "mend it")
+        : hasTarget              ? "meet it too"
+        : changed.proposed.value().judgedError < 0.7 * changed.present.value().judgedError
+            ? "are more accurate"
+            : "are as accurate";
     std::string text = "These lines " + deed +
                        (isPriced(*report.run) ? ", for " + changeInWords(ratio) +
                                                     (&changed == &report.stages[report.run->stage] ? " time."
@@ -110,8 +113,8 @@ std::string runInWords(const CheckReport& report) {
                        (report.isAsInRun ? run.accuracy : "not the run's own settings") + ", " +
                        std::to_string(report.estimate.system.particles) + " particles";
     if (report.stages.size() > 1)
-        text +=
-            ", stage " + std::to_string(run.stage) + " (" + std::to_string(report.stages.size()) + " in all)";
+        text += ", stage " + std::to_string(run.stage) + " (" + std::to_string(report.stages.size()) +
+                (report.worstStage() == run.stage ? " in all)" : " in all; --stage picks another)");
     if (const std::optional<double> temperature = report.present.effects.temperature)
         text += (report.estimate.scenario.temperature || ownTemperatureOf(run.dynamics) ? ", "
                                                                                         : ", graded as at ") +
@@ -160,7 +163,7 @@ std::vector<CheckSummary::Row> tableOf(const CheckReport& report) {
     addEffect("heating, kT per atom and ns", &Effects::heating,
               [](double rate) { return rate < 0.001 ? "below 0.001" : "about " + formatNumber(rate, 1); });
     addEffect("density shift", &Effects::density,
-              [](double share) { return share > 0 ? "up to " + percentOf(share) : "within the noise"; });
+              [](double share) { return share > 0 ? "up to " + percentOf(share) : "hidden by noise"; });
     if (const Quantity quantity = report.estimate.scenario.quantity; quantity != Quantity::force)
         add(std::string(nameOf(quantity)) + " error's bound, " + std::string(unitOf(quantity, units)),
             [](const Assessment& of) { return formatNumber(of.judgedAmount(), 2); });

@@ -39,6 +39,7 @@ const KindRecord& recordOfKind(NoteKind kind) {
         {NoteKind::latticeCancels, "lattice_cancels", Urgency::high},
         {NoteKind::assumesRandom, "assumes_random", Urgency::medium},
         {NoteKind::builderGrid, "builder_grid", Urgency::high},
+        {NoteKind::temperatureRamp, "temperature_ramp", Urgency::high},
         {NoteKind::laterFrame, "later_frame", Urgency::medium},
         {NoteKind::deformation, "deformation", Urgency::high},
         {NoteKind::unjudgedStage, "unjudged_stage", Urgency::high},
@@ -165,8 +166,12 @@ std::string describe(const Note& note) {
     case NoteKind::builderGrid:
         return "The atoms start on a builder's grid, whose errors are not those of the run. A later frame, "
                "as --snapshot, gives firmer advice.";
+    case NoteKind::temperatureRamp:
+        return "The grade is for the hottest thermostat. At " + number(0, 4) + " K the distortion is up to " +
+               formatNumber(100 * note.numbers.at(1), 2) +
+               "%. To get settings for that end, give it as --temperature.";
     case NoteKind::laterFrame:
-        return "The script has written " + inQuotes(name(0)) +
+        return "The run has written " + inQuotes(name(0)) +
                ". To judge the atoms as they are there, give it as --snapshot" +
                (isSet(0) ? ", with --frame -1." : ".");
     case NoteKind::deformation:
@@ -182,9 +187,9 @@ std::string describe(const Note& note) {
                (isSet(0) ? ", so the lines give an accuracy, and no fixed mesh."
                          : ", so no fixed mesh is proposed.");
     case NoteKind::fasterElsewhere:
-        return "On a plain CPU, " + name(0) + " would make a step another " +
+        return "On a plain CPU, " + name(0) + " would make a step " +
                formatNumber(std::round(100 * note.numbers.at(0))) +
-               "% shorter. If the run goes there, choose cpu as --platform.";
+               "% shorter than this advice does. If the run goes there, choose cpu as --platform.";
     }
     return name(0);
 }

@@ -12,6 +12,8 @@ struct Dynamics {
     /// The highest of the stage's thermostats, or else that of its first velocities. In kelvin, but in
     /// reduced units an energy.
     std::optional<double> temperature;
+    std::optional<double> coldestTemperature =
+        {}; ///< the lowest of those thermostats, as at one end of a ramp
     bool isMinimisation = false;
     bool hasBarostat = false; ///< the pressure moves the box, as it also does in a relaxation of the box
     std::optional<double> timeStep; ///< in fs

@@ -39,6 +39,7 @@ enum class NoteKind {
     latticeCancels, ///< the error of random charges over the target
     assumesRandom,
     builderGrid,
+    temperatureRamp, ///< the lowest temperature, and the distortion there
     laterFrame,      ///< 1 for a trajectory; the file
     deformation,     ///< the error at its start and, if known, at its end; the line, the unit
     unjudgedStage,   ///< why the first of them is not

@@ -28,11 +28,12 @@ void requireFewNeighbours(const PairStyle& pair, const EstimatedSystem& system) 
     const double neighbours =
         4 * std::numbers::pi / 3 * std::pow(pair.cutoff, 3) * system.atoms / system.cell.volume();
     if (neighbours > limits::neighbours || widths > limits::cutoffInCellWidths)
-        pair.command.fail("the cutoff " + formatNumber(pair.cutoff, 6) + " spans " + formatNumber(widths) +
-                          " boxes, and gives each atom " + formatNumber(neighbours, 2) +
-                          " neighbours. The limits are " + formatNumber(limits::cutoffInCellWidths) +
-                          " and " + formatNumber(limits::neighbours) +
-                          ". Check the units, and the size of the box");
+        pair.command.fail(
+            "the cutoff " + formatNumber(pair.cutoff, 6) + " spans " + formatNumber(widths) +
+            " boxes, and gives each atom " + formatNumber(neighbours, 2) + " neighbours. The limit is " +
+            (widths > limits::cutoffInCellWidths ? formatNumber(limits::cutoffInCellWidths) + " boxes"
+                                                 : formatNumber(limits::neighbours) + " neighbours") +
+            ". Check the units, and the size of the box");
 }
 
 /// INTEL looks the stencil up among 5000 points in a spacing, which costs about 1e-4 of the force.

@@ -37,6 +37,8 @@ public:
         EngineInput input =
             details_.isFromLog ? replacements_.inLog(comment) : replacements_.inScript(comment);
         input.warnings.insert(input.warnings.end(), warnings.begin(), warnings.end());
+        if (wanted_.switchesTableOff && details_.settings.tableBits != 0)
+            input.pairTimeFactor = 1.6; // as timed for lj/cut/coul/long in water
         return input;
     }
 

@@ -166,7 +166,11 @@ int stepsPerMeshForceOf(const Course& course, const Command& run) {
 
 Dynamics dynamicsOf(const Atoms& atoms, const ScriptState& settings, UnitSystem units, const Command& run) {
     const Course& course = atoms.course;
+    const auto thermostat = course.thermostatIn(run);
     Dynamics dynamics{.temperature = temperatureOf(course, run),
+                      .coldestTemperature = thermostat && run.name() != "minimize"
+                                                ? std::optional(std::ranges::min(*thermostat))
+                                                : std::nullopt,
                       .isMinimisation = run.name() == "minimize",
                       .hasBarostat = course.hasBarostatIn(run)};
     if (const auto unit = femtosecondsOf(units);

@@ -221,7 +221,7 @@ std::string_view unmodelledEffectOfFix(const Command& fix) {
         return "induces charges on an interface";
     if (style.starts_with("adapt") && (fix.holds("charge") || fix.holds("kspace")))
         return "perturbs the charges";
-    if (style == "charge/regulation")
+    if (style == "charge/regulation" || style == "gcmc" || style == "deposit" || style == "evaporate")
         return "adds and removes charges";
     return "";
 }

@@ -95,7 +95,7 @@ void Variables::define(const Command& command) {
         const auto given = given_.find(given_.contains(name) ? name : command.words[3]);
         if (given == given_.end())
             return forget(name, "the variable " + quotedName +
-                                    " comes from the environment, and is not given with --var");
+                                    " comes from the environment: give its value with --var");
         unused_.erase(given->first);
         variables_[name] = {Variable::Kind::text, given->second};
     } else if (!isList && given_.contains(name) && variables_.contains(name) &&

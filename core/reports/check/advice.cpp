@@ -69,6 +69,18 @@ void propose(const StageGroup& group, const std::vector<Setting>& settings, Grou
     } catch (const InputError& refusal) {
         advice.input.warnings = {refusal.what()}; // the grade stands without the lines
     }
+    for (Assessment& each : advice.proposed) {
+        Setting& setting = each.setting;
+        const double before = setting.cost.total();
+        setting.cost.pairs *= advice.input.pairTimeFactor;
+        if (setting.timedSeconds)
+            *setting.timedSeconds *= setting.cost.total() / before;
+    }
+    const bool gainsNothing =
+        advice.decision == Decision::speedUp &&
+        decide({.present = lead.present.setting, .best = proposed.setting}) != Decision::speedUp;
+    if (gainsNothing)
+        advice.input = {};
     if (advice.input.lines.empty() && advice.input.edits.empty()) {
         advice.proposed.clear();
         advice.decision = advice.decision == Decision::mend ? Decision::noRemedy : Decision::keep;

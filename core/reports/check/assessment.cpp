@@ -116,10 +116,11 @@ const Assessment& Assessor::assess(const Setting& setting, const Run& run) {
 Assessment Assessor::assessPlainEwald(const Run& run) const {
     const double force = case_.ensemble().neighbourForce();
     const double error = run.plainEwaldError.value_or(run.reportedError.value_or(1e-4 * force));
-    // No mesh is asked for more than an engine's own erfc can deliver.
+    // LAMMPS's belief can be three times the true error, so a mesh must be well below that. But none is asked
+    // for more than an engine's own erfc can deliver.
     Assessment found{.setting = {run.method, run.alpha, error},
                      .error = {error},
-                     .judgedError = std::max(error, 1e-7 * force)};
+                     .judgedError = std::max(run.plainEwaldError ? error : error / 4, 1e-7 * force)};
     if (run.plainEwaldError) {
         found.effects = effectsOfError(error, run);
         found.grade = gradeOf(found.effects);

@@ -64,6 +64,13 @@ void noteGroup(const StageGroup& group, const GroupAdvice& advice, CheckReport& 
             if (stage.present.stretchedError)
                 note.numbers.push_back(*stage.present.stretchedError);
         }
+        if (const auto coldest = ownTemperatureOf({.temperature = run.dynamics.coldestTemperature});
+            coldest && !report.estimate.scenario.temperature && !hasNote(notes, NoteKind::temperatureRamp)) {
+            const auto distortion =
+                distortionOf(stage.present.judgedError, report.estimate.system.units, *coldest);
+            if (stage.present.grade && gradeOf({.distortion = distortion}) > stage.present.grade)
+                notes.push_back({NoteKind::temperatureRamp, {*coldest, distortion.value_or(0)}});
+        }
         if (!run.stages.empty() && run.stages[stage.index].changedBy)
             changedBy = run.stages[stage.index].changedBy;
     }
@@ -115,16 +122,17 @@ EngineInput merged(const std::vector<EngineInput>& changes) {
 } // namespace
 
 std::size_t CheckReport::worstStage() const {
-    const auto urgency = [](const StageResult& stage) {
-        const Assessment now = stage.present.value_or(Assessment{});
-        // Stages whose errors differ by chance alone count as equal, so that the first of them is named.
-        return std::tuple(stage.present.has_value(), now.grade, !stage.meetsTarget,
-                          now.grade == Grade::fine ? 0
-                                                   : std::round(std::log2(boundedError(now.judgedError))));
+    const auto isWorse = [](const StageResult& one, const StageResult& other) {
+        const Assessment first = one.present.value_or(Assessment{});
+        const Assessment second = other.present.value_or(Assessment{});
+        const bool hasLargerError =
+            first.grade != Grade::fine && first.judgedError > 1.02 * second.judgedError;
+        return std::tuple(one.present.has_value(), first.grade, !one.meetsTarget, hasLargerError) >
+               std::tuple(other.present.has_value(), second.grade, !other.meetsTarget, false);
     };
     std::size_t worst = run->stage;
     for (std::size_t index = 0; index < stages.size(); ++index)
-        worst = urgency(stages[index]) > urgency(stages[worst]) ? index : worst;
+        worst = isWorse(stages[index], stages[worst]) ? index : worst;
     return worst;
 }
 

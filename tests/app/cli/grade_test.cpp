@@ -92,6 +92,23 @@ private slots:
         QVERIFY(checked(folder, water("pppm 1e-6") + "run 0\nreplicate 2 1 1\nrun 0\n")["proposed"].isNull());
     }
 
+    void namesWhatTheGradeDoesNotCover() {
+        const EngineFolder folder;
+        const QJsonValue ramp =
+            checked(folder, water("pppm 1e-3") + "fix 2 all nvt temp 300 1000 100\nrun 10\n");
+        QVERIFY(ramp["present"]["grade"] == "fine" && kindsIn(ramp).contains("temperature_ramp"));
+        QVERIFY(kindsIn(checked(folder, water("pppm 1e-4") + "fix 2 all evaporate 10 1 some 1\nrun 10\n"))
+                    .contains("left_out"));
+    }
+
+    void pairsWithoutTheirTableArePaidFor() {
+        const EngineFolder folder;
+        const QJsonValue json = checked(folder, water("pppm 1e-4") + "run 0\n", "--target 2e-5");
+        QVERIFY(json["export"]["lines"].toString().contains("table 0"));
+        QVERIFY(json["proposed"]["cost"]["pairs"].toDouble() >
+                1.5 * json["present"]["cost"]["pairs"].toDouble());
+    }
+
     void aStretchIsGradedAtItsEnd() {
         const QJsonValue json = ofCase("run-feature-not-named/in.run");
         P3M_COMPARE_RELATIVE(json["present"]["measured"].toDouble(), 0.0026, 0.03);
