@@ -58,7 +58,7 @@ std::string deliveryInWords(const CheckReport& report) {
     const Assessment& present = report.present;
     if (!present.grade)
         return "The error of this Ewald sum is not known.";
-    const std::string measured =
+    std::string measured =
         errorBothWays(report, present.error.value) + " (rms, measured" +
         (report.frames > 1 ? " on the worst of " + std::to_string(report.frames) + " frames)." : ").");
     if (!report.isPerfectLattice || present.setting.total <= present.error.value)

@@ -44,7 +44,7 @@ void LogSummary::addLine(std::string_view line) {
         return;
     if (line.starts_with("R E A L   C Y C L E") ||
         (line.starts_with("Computing:") && line.ends_with("Giga-Cycles")))
-        cycles_.emplace();
+        cycles_ = Cycles{};
     if (cycles_)
         addTableRow(line);
     addHardwareLine(line);

@@ -200,16 +200,4 @@ CheckReport checkOf(const Case& prepared, const Job& job, Ranking ranking) {
     return report;
 }
 
-Scenario withProposal(const CheckReport& report) {
-    const Scenario& checked = report.estimate.scenario;
-    if (!report.proposed)
-        return checked;
-    const std::string name = "Your settings";
-    Scenario scenario = withSetting(checked, report.proposed->setting);
-    std::erase_if(scenario.pins, [&](const Pin& pin) { return pin.name == name; });
-    if (scenario.pins.size() < mostPins && !report.run->isPlainEwald)
-        scenario.pins.push_back({name, checked.system, checked.method, report.present.setting.alpha});
-    return scenario;
-}
-
 } // namespace p3m

@@ -60,8 +60,4 @@ inline CheckReport checkRun(Workbench& workbench, const Scenario& scenario, cons
     return checkOf(Case(workbench, scenario, job.silent()), job, ranking);
 }
 
-/// The checked scenario with the proposal adopted and the present settings pinned, if there is a proposal.
-/// A pin of an earlier check gives way.
-Scenario withProposal(const CheckReport& report);
-
 } // namespace p3m

@@ -173,11 +173,9 @@ private slots:
         compareWithLammps(
             folder,
             text({"units real\natom_style full\npair_style coul/long 8\nbond_style zero\nangle_style zero\n",
-                  property,
-                  "read_data marked fix own NULL Marks\nset type 1 i_mark 3\n"
-                  "read_data plain.gz add append shift 2.5 2.5 2.5 group second\nset group second charge "
-                  "0.1\n",
-                  pairs, mesh}));
+                  property, "read_data marked fix own NULL Marks\nset type 1 i_mark 3\n",
+                  "read_data plain.gz add append shift 2.5 2.5 2.5 group second\n",
+                  "set group second charge 0.1\n", pairs, mesh}));
     }
 
     void readsARestartFileWithItsSettings() {

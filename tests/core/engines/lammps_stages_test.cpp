@@ -117,8 +117,8 @@ private slots:
             "timestep 1",
             "fix d all deform 7 x trate 0.02 y scale 1.2 z final 0 9",
             "unfix d\nkspace_modify order 4",
-            "change_box all triclinic\nchange_box all xy final 1 xz delta 2 remap units box\nkspace_style "
-            "pppm 1e-3",
+            std::string("change_box all triclinic\nchange_box all xy final 1 xz delta 2 remap units box\n") +
+                "kspace_style pppm 1e-3",
             "fix d all deform 1 xy erate 0.01 yz delta 1 z scale 1.1 units box",
             "unfix d"};
         std::string lines = std::string("pair_coeff * *\n") + mesh;

@@ -88,10 +88,6 @@ private slots:
         QCOMPARE(summaryOf(report).changes.at(0).replaces.size(), 1U);
         QVERIFY(summaryOf(report).changes.at(0).replaces.front().ends_with("line 9: kspace_style pppm 1e-6"));
 
-        const Scenario shown = withProposal(report);
-        QVERIFY(shown.alpha == proposed.setting.alpha && shown.pins.at(0).alpha == report.run->alpha);
-        QVERIFY(shown.pins.at(0).method.mesh == report.run->method.mesh);
-
         const CheckReport again = Opened(wasteful.withPasted(report.input)).check();
         P3M_COMPARE_RELATIVE(again.present.error.value, proposed.error.value, 1e-9);
         QVERIFY(!again.proposed && again.input.lines.empty());
@@ -246,7 +242,7 @@ private slots:
         const CheckReport report = opened.check();
         QVERIFY(report.isPerfectLattice && report.proposed);
         QVERIFY(report.present.error.value < 1e-3 * report.present.setting.total);
-        Scenario melt = withProposal(report);
+        Scenario melt = withSetting(opened.scenario, report.proposed.value().setting);
         melt.system = {.charges = {{256, 1}, {256, -1}},
                        .box = CellShape{{22.56, 22.56, 22.56}},
                        .units = UnitSystem::real};

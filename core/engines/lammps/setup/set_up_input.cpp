@@ -219,7 +219,7 @@ private:
     std::string argumentsOfAtomStyle(Command command) {
         for (std::string& word : command.words)
             word = std::string(withoutAccelerator(word));
-        const std::string arguments = checkedFrom(command, 1);
+        std::string arguments = checkedFrom(command, 1);
         input_.atomStyle = trimmed(arguments);
         return arguments;
     }

@@ -26,9 +26,10 @@ Selection groupInDump(const std::filesystem::path& dump, const std::vector<std::
     for (io::TextReader text(stream); text.nextFilledLine();
          isRow = isRow || text.line().starts_with("ITEM: ATOMS"))
         if (isRow)
-            if (const auto place = std::ranges::equal_range(ids, text.integer(trimmed(text.line()), "an id"));
-                !place.empty())
-                group.members.push_back(static_cast<std::uint32_t>(place.begin() - ids.begin()));
+            if (const auto id = text.integer(trimmed(text.line()), "an id");
+                std::ranges::binary_search(ids, id))
+                group.members.push_back(
+                    static_cast<std::uint32_t>(std::ranges::lower_bound(ids, id) - ids.begin()));
     std::ranges::sort(group.members);
     return group;
 }
