@@ -67,7 +67,7 @@ void addToDiff(const EngineInput& input, std::vector<Brief::Line>& diff) {
 /// The mesh and the order, and whatever else the proposal changes.
 std::vector<CheckSummary::Row> settingRowsOf(const SettingsAnswer& answer) {
     std::vector<CheckSummary::Row> rows;
-    const bool hasMesh = !answer.check || !answer.check->run->isPlainEwald;
+    const bool hasMesh = !answer.check || !answer.check->present.isPlainEwald;
     const auto add = [&](const std::string& label, bool always, const auto& cellOf) {
         const CheckSummary::Row row{label, cellOf(answer.present.method),
                                     answer.proposed ? cellOf(answer.proposed->method) : ""};
@@ -137,10 +137,10 @@ Brief briefOfCheck(const SettingsAnswer& answer, const CheckReport& check) {
     addMarks(check, brief);
 
     const auto errorOf = [&](const Assessment& of) {
-        return of.grade ? formatNumber((check.run->isPlainEwald ? of.error.value : of.judgedError) /
-                                           check.estimate.divisor(),
-                                       2)
-                        : "";
+        return of.grade
+                   ? formatNumber(
+                         (of.isPlainEwald ? of.error.value : of.judgedError) / check.estimate.divisor(), 2)
+                   : "";
     };
     brief.table = settingRowsOf(answer);
     brief.table.push_back({forceRowLabelOf(check.estimate), errorOf(check.present),

@@ -82,11 +82,11 @@ std::string adviceInWords(const CheckReport& report) {
     const double ratio = timeRatioOf(changed.proposed.value().setting, changed.present.value().setting);
     const bool isMend = changed.decision == Decision::mend;
     const std::string deed =
-        report.run->isPlainEwald ? (hasTarget              ? "give it a mesh that meets it"
-                                    : report.present.grade ? "give it a mesh that is fine and as accurate"
-                                                           : "give it a mesh that is fine")
-        : isMend                 ? (hasTarget ? "meet it" : "mend it")
-        : hasTarget              ? "meet it too"
+        report.present.isPlainEwald ? (hasTarget              ? "give it a mesh that meets it"
+                                       : report.present.grade ? "give it a mesh that is fine and as accurate"
+                                                              : "give it a mesh that is fine")
+        : isMend                    ? (hasTarget ? "meet it" : "mend it")
+        : hasTarget                 ? "meet it too"
         : changed.proposed.value().judgedError < 0.7 * changed.present.value().judgedError
             ? "are more accurate"
             : "are as accurate";
@@ -150,13 +150,12 @@ std::vector<CheckSummary::Row> tableOf(const CheckReport& report) {
         add(label,
             [&](const Assessment& of) { return of.effects.*effect ? inWords(*(of.effects.*effect)) : ""; });
     };
-    add("mesh", [&](const Assessment& of) {
-        return report.run->isPlainEwald && &of == &report.present ? "none" : meshInWords(of.setting.method);
-    });
+    add("mesh",
+        [&](const Assessment& of) { return of.isPlainEwald ? "none" : meshInWords(of.setting.method); });
     if (report.proposed && report.proposed->setting.method.cutoff != report.present.setting.method.cutoff)
         add("cutoff", [](const Assessment& of) { return formatNumber(of.setting.method.cutoff, 6); });
     add("force error, " + std::string(units.force), [&](const Assessment& of) {
-        return of.grade ? formatNumber(report.run->isPlainEwald ? of.error.value : of.judgedError, 2) : "";
+        return of.grade ? formatNumber(of.isPlainEwald ? of.error.value : of.judgedError, 2) : "";
     });
     addEffect("of the force", &Effects::forceShare, [](double share) { return formatNumber(share, 2); });
     addEffect("distortion", &Effects::distortion, [](double share) { return "up to " + percentOf(share); });

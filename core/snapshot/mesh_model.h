@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/mesh/method.h"
 #include "core/snapshot/axis_spectrum.h"
 #include "core/snapshot/surroundings.h"
-#include "core/mesh/method.h"
 
 #include <array>
 #include <tuple>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/mesh/method.h"
 #include "core/snapshot/snapshot_limit.h"
 #include "core/snapshot/surroundings.h"
-#include "core/mesh/method.h"
 
 #include <optional>
 

@@ -2,9 +2,9 @@
 
 #include "core/forces/ewald.h"
 #include "core/forces/p3m.h"
-#include "core/teaching/coulomb_split.h"
 #include "core/support/parallel.h"
 #include "core/system/random.h"
+#include "core/teaching/coulomb_split.h"
 
 #include <algorithm>
 

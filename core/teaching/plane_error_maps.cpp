@@ -3,8 +3,8 @@
 #include "core/forces/mesh_sum.h"
 #include "core/forces/real_space_sum.h"
 #include "core/forces/wave_sum.h"
-#include "core/teaching/coulomb_split.h"
 #include "core/support/parallel.h"
+#include "core/teaching/coulomb_split.h"
 
 #include <algorithm>
 

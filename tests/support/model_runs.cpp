@@ -77,6 +77,15 @@ bool mdrunNeedsEmulator() {
            !processor.readAll().contains("rdtscp");
 }
 
+void runMdrun(const EngineFolder& folder, const QStringList& options) {
+    const QStringList mdrun = QStringList{"-nobackup", "mdrun", "-nt", "1"} + options;
+    if (mdrunNeedsEmulator())
+        folder.run("qemu-x86_64",
+                   QStringList{"-cpu", "max", QStandardPaths::findExecutable("gmx_d")} + mdrun);
+    else
+        folder.run("gmx_d", mdrun);
+}
+
 bool canRunGromacs() {
     return isInstalled("gmx_d") && (!mdrunNeedsEmulator() || isInstalled("qemu-x86_64"));
 }
@@ -146,11 +155,7 @@ void GromacsFolder::preprocess(const std::string& mdp, int allowedWarnings) cons
 
 std::vector<Vec3> GromacsFolder::forces(const std::string& mdp, int allowedWarnings) const {
     preprocess(mdp, allowedWarnings);
-    const QStringList mdrun{"-nobackup", "mdrun", "-nt", "1", "-notunepme", "-noconfout"};
-    if (mdrunNeedsEmulator())
-        run("qemu-x86_64", QStringList{"-cpu", "max", QStandardPaths::findExecutable("gmx_d")} + mdrun);
-    else
-        run("gmx_d", mdrun);
+    runMdrun(*this, {"-notunepme", "-noconfout"});
     // The dump has six digits. Its messages go elsewhere, or they would fall into the middle of a line.
     run("sh", {"-c", "gmx_d dump -f traj.trr > forces"});
     static const QRegularExpression row(R"( f\[ *\d+\]=\{([^,]+),([^,]+),([^}]+)\})");

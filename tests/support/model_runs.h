@@ -13,6 +13,8 @@ inline constexpr const char* systemPython = "/usr/bin/python3";
 /// Debian's mdrun needs the rdtscp instruction, which some virtual processors lack.
 bool mdrunNeedsEmulator();
 bool canRunGromacs();
+/// In double precision on one thread, under the emulator if need be.
+void runMdrun(const EngineFolder& folder, const QStringList& options);
 bool canRunOpenMm();
 
 std::string groFileOf(const Configuration& configuration);

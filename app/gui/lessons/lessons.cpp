@@ -1,8 +1,8 @@
 #include "app/gui/lessons/lessons.h"
 
 #include "app/gui/widgets/text.h"
-#include "core/workbench/examples.h"
 #include "core/support/input_error.h"
+#include "core/workbench/examples.h"
 
 #include <QDir>
 #include <QFile>

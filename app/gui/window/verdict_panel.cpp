@@ -7,6 +7,7 @@
 #include "app/gui/widgets/text.h"
 #include "app/gui/widgets/theme.h"
 #include "core/output/notes.h"
+#include "core/reports/check/assessment.h"
 #include "core/workbench/scenario_edits.h"
 
 #include <QAction>
@@ -110,7 +111,9 @@ void VerdictPanel::refresh() {
     const bool leadsWithShare =
         !verdict_.share.empty() && !verdict_.meetsTarget && !document_.exploration().lesson;
     headline_ = toQt(leadsWithShare ? "The error is " + verdict_.share + "." : verdict_.headline);
-    if (document_.presentation().view == "check")
+    if (const auto run = estimate->system.run(); run && keepsPlainEwald(estimate->scenario, *run))
+        headline_ = "The run has no mesh. With this one: " + toQt(verdict_.headline);
+    else if (document_.presentation().view == "check")
         headline_ = "Now: " + toQt(verdict_.headline);
     remarkWarns_ = !warnings_.isEmpty() && !verdict_.advice;
     remark_ = verdict_.advice                   ? toQt(verdict_.advice->reason)

@@ -13,7 +13,8 @@ Findings findingsOf(const StageGroup& group) {
     Findings findings{.mayPin = group.mayPin(), .present = group.lead().present.setting};
     for (const JudgedStage& stage : group.stages) {
         findings.grade = std::max(findings.grade, stage.present.grade.value_or(Grade::fine));
-        findings.needsOtherMethod = findings.needsOtherMethod || stage.isUnsound || stage.run->isPlainEwald;
+        findings.needsOtherMethod =
+            findings.needsOtherMethod || stage.isUnsound || stage.present.isPlainEwald;
         if (stage.target)
             findings.meetsTarget =
                 findings.meetsTarget.value_or(true) && stage.present.judgedAmount() <= stage.target->aim;
@@ -111,7 +112,7 @@ GroupAdvice adviseOn(StageGroup& group, const Scenario& scenario, bool isOwn, Ra
     findings.mayMoveAlpha = isOwn && findings.grade == Grade::fine && !lead.assessor->isPerfectLattice() &&
                             scenario.quantity == Quantity::force && !scenario.locks.alpha &&
                             lead.assessor->runsAsModelled(lead.present.setting.method, *lead.run);
-    const bool timed = ranking == Ranking::timed && findings.mayPin && !lead.run->isPlainEwald;
+    const bool timed = ranking == Ranking::timed && findings.mayPin && !lead.present.isPlainEwald;
     // Settings that are not fine are mended with room to spare, or if there is none, without.
     const bool wantsRoom = !scenario.target && findings.grade != Grade::fine;
     GroupAdvice advice;

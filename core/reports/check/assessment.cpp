@@ -67,8 +67,9 @@ Assessor::Assessor(Case prepared, const Job& job)
     estimate_ = estimateOf(case_, scale, {}, job_);
 
     const Run& run = *case_.system().run();
-    const double ownError =
-        run.isPlainEwald ? assessPlainEwald(run).judgedError : measured(settingOf(estimate_)).error.value;
+    const double ownError = keepsPlainEwald(case_.scenario(), run)
+                                ? assessPlainEwald(run).judgedError
+                                : measured(settingOf(estimate_)).error.value;
     const double smallestError = 0.5 * std::min(ownError, estimate_.absoluteTarget().value_or(unbounded));
     if (needsPlainSum(*references_.front(), std::array{MeasuredPoint{.total = {smallestError}}})) {
         references_ = case_.references(job_, smallestError);
@@ -121,6 +122,7 @@ Assessment Assessor::assessPlainEwald(const Run& run) const {
     Assessment found{.setting = {run.method, run.alpha, error},
                      .error = {error},
                      .judgedError = std::max(run.plainEwaldError ? error : error / 4, 1e-7 * force)};
+    found.isPlainEwald = true;
     if (run.plainEwaldError) {
         found.effects = effectsOfError(error, run);
         found.grade = gradeOf(found.effects);

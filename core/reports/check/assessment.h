@@ -8,6 +8,12 @@
 
 namespace p3m {
 
+/// The run has a plain Ewald sum, and the scenario sets no mesh, order or α in its place.
+inline bool keepsPlainEwald(const Scenario& scenario, const Run& run) {
+    return run.isPlainEwald && !scenario.method.mesh && !scenario.alpha &&
+           scenario.method.order == run.method.order;
+}
+
 /// A setting, and what it delivers in one stage of a run, on the worst of the frames.
 struct Assessment {
     Setting setting;
@@ -28,6 +34,7 @@ struct Assessment {
     /// These two come on top of `pressureError`. The first is empty where the constraints are not all known.
     std::optional<double> constraintPressure = {};
     double backgroundPressure = 0;
+    bool isPlainEwald = false; ///< so `setting` has no mesh that means anything
     Effects effects = {};
     /// Empty for a plain Ewald sum whose error cannot be had. `error` is then only what its engine believes.
     std::optional<Grade> grade = {};

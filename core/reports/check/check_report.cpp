@@ -142,7 +142,8 @@ bool isAsInRun(const EstimateReport& estimate) {
     const Method& own = run.method;
     const SystemSettings& system = estimate.scenario.system;
     if (run.isPlainEwald)
-        return engines::isSameSetting(method.cutoff, own.cutoff) && !system.box && !system.shuffle;
+        return keepsPlainEwald(estimate.scenario, run) && engines::isSameSetting(method.cutoff, own.cutoff) &&
+               !system.box && !system.shuffle;
     return method.mesh == own.mesh && method.order == own.order &&
            engines::isSameSetting(method.cutoff, own.cutoff) && method.scheme == own.scheme &&
            method.interlaced == own.interlaced && method.slab == own.slab &&

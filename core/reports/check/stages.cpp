@@ -17,7 +17,7 @@ JudgedStage judge(const Case& prepared, const std::shared_ptr<Assessor>& assesso
                       .followsBarostat = !run->stages.empty() && run->stages[run->stage].followsBarostat,
                       .isUnsound = isUnsoundIn(*run, prepared.method().scheme)};
     stage.present =
-        run->isPlainEwald
+        keepsPlainEwald(prepared.scenario(), *run)
             ? assessor->assessPlainEwald(*run)
             : stage.assess({prepared.method(), isAssessors ? assessor->estimate().chosen.alpha : run->alpha});
     if (prepared.scenario().target)

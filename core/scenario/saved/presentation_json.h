@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/scenario/saved/json_reader.h"
 #include "core/scenario/presentation.h"
+#include "core/scenario/saved/json_reader.h"
 
 // The keys "presentation" and "lesson" of a saved file.
 namespace p3m {

@@ -1,5 +1,5 @@
-#include "core/workbench/examples.h"
 #include "core/support/atomic_file.h"
+#include "core/workbench/examples.h"
 #include "tests/app/cli/run_p3mx.h"
 #include "tests/support/reference_tables.h"
 

@@ -109,6 +109,14 @@ private slots:
                 1.5 * json["present"]["cost"]["pairs"].toDouble());
     }
 
+    void aPlainEwaldRunGetsAMeshUnlessOneIsGiven() {
+        const EngineFolder folder;
+        const QJsonValue own = checked(folder, water("ewald 1e-4") + "run 0\n");
+        QVERIFY(own["proposed"]["grade"] == "fine" &&
+                own["proposed"]["measured"].toDouble(1) <= own["present"]["measured"].toDouble());
+        QCOMPARE(checked(folder, water("ewald 1e-4") + "run 0\n", "--mesh 4")["present"]["grade"], "coarse");
+    }
+
     void aStretchIsGradedAtItsEnd() {
         const QJsonValue json = ofCase("run-feature-not-named/in.run");
         P3M_COMPARE_RELATIVE(json["present"]["measured"].toDouble(), 0.0026, 0.03);

@@ -1,6 +1,6 @@
 #include "core/reports/check/check_report.h"
-#include "core/workbench/opening.h"
 #include "core/support/number_text.h"
+#include "core/workbench/opening.h"
 #include "tests/bench/engines/benchmarks.h"
 #include "tests/bench/engines/molecular_runs.h"
 

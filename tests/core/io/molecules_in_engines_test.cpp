@@ -2,6 +2,7 @@
 
 #include "core/measure/nonbonded.h"
 #include "tests/support/engine_runs.h"
+#include "tests/support/model_runs.h"
 
 namespace p3m::test {
 
@@ -51,8 +52,8 @@ with open('forces', 'w') as out:
 
 private slots:
     void gromacsAppliesOurForces() {
-        if (!isInstalled("gmx_d"))
-            P3M_SKIP_WITHOUT_ENGINE("gmx_d is not installed");
+        if (!canRunGromacs())
+            P3M_SKIP_WITHOUT_ENGINE("gmx_d is not installed, or cannot run here");
         const EngineFolder folder;
         folder.write("conf.gro", fixtureBytes("chain.gro"));
         folder.write("topol.top", fixtureBytes("chain.top"));
@@ -60,7 +61,7 @@ private slots:
                      "coulombtype = PME\ncoulomb-modifier = None\newald-rtol = 1e-8\npme-order = 10\n"
                      "fourierspacing = 0.05\nverlet-buffer-tolerance = -1\nnstfout = 1\n");
         folder.run("gmx_d", {"grompp", "-maxwarn", "2"});
-        folder.run("gmx_d", {"mdrun", "-nt", "1", "-rerun", "conf.gro"});
+        runMdrun(folder, {"-rerun", "conf.gro"});
         const QString dump = folder.run("gmx_d", {"dump", "-f", "traj.trr"});
         const auto component = [&](int axis) {
             return numbersMatching(dump, QString(R"( f\[ *\d+\]=\{(?:[^,]+,){%1} *([^,}]+))").arg(axis));

@@ -1,7 +1,7 @@
-#include "core/workbench/shared_results.h"
-#include "core/workbench/workbench.h"
 #include "core/support/atomic_file.h"
 #include "core/support/parallel.h"
+#include "core/workbench/shared_results.h"
+#include "core/workbench/workbench.h"
 #include "tests/core/reports/random_frames.h"
 #include "tests/support/suite.h"
 

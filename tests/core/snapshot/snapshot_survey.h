@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/snapshot/snapshot_estimate.h"
 #include "core/measure/validation.h"
+#include "core/snapshot/snapshot_estimate.h"
 #include "core/system/random.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
-#include "app/gui/views/why/formulas.h"
 #include "app/gui/views/base/typesetter.h"
 #include "app/gui/views/base/views.h"
+#include "app/gui/views/why/formulas.h"
 #include "app/gui/widgets/text.h"
 
 #include <QBoxLayout>

@@ -1,7 +1,7 @@
+#include "core/reports/analytic_validity.h"
+#include "core/snapshot/shuffled_charges.h"
 #include "core/structure/nearest_image.h"
 #include "core/structure/pair_distribution.h"
-#include "core/snapshot/shuffled_charges.h"
-#include "core/reports/analytic_validity.h"
 #include "tests/app/gui/views/lesson_scene.h"
 
 namespace p3m::test {

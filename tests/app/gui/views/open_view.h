@@ -1,8 +1,8 @@
 #pragma once
 
+#include "app/gui/lessons/lesson_card.h"
 #include "app/gui/plots/plot.h"
 #include "app/gui/views/base/view.h"
-#include "app/gui/lessons/lesson_card.h"
 #include "tests/app/gui/support/open_window.h"
 
 namespace p3m::test {
