@@ -1,5 +1,6 @@
 // The lines that are advised, pasted into the real engines.
 #include "core/reports/check/check_report.h"
+#include "core/reports/tuning_space.h"
 #include "core/tune/judges/measured_judge.h"
 #include "core/workbench/opening.h"
 #include "tests/support/lammps_systems.h"
@@ -32,12 +33,13 @@ class AdviceTest : public QObject {
             [&](const MeasuredPoint& point) { return withMargin(std::array{point.total}) < 0.97 * aim; });
     }
 
-    /// Tries the finest mesh of each order that would be cheaper.
+    /// Tries the finest mesh of each order that may be advised, and would be cheaper.
     static bool allCheaperMiss(const CheckReport& report, const Setting& setting) {
-        const SearchSpace space{.ensemble = report.estimate.system.ensemble,
-                                .scheme = setting.method.scheme,
-                                .engine = report.run->engine};
-        const CostModel costs(report.reference->charged);
+        const Ensemble& ensemble = report.estimate.system.ensemble;
+        const SearchSpace space =
+            within(adviceLimitsOf(*report.run, ensemble.cell),
+                   {.ensemble = ensemble, .scheme = setting.method.scheme, .engine = report.run->engine});
+        const CostModel costs = CostModel(report.reference->charged).forRun(*report.run);
         return std::ranges::none_of(ordersOf(space), [&](int order) {
             std::optional<Method> finest;
             Method method = setting.method;

@@ -93,7 +93,8 @@ private slots:
     void hasTheErrorsThatWeMeasureInEachUnitSystem() {
         const Configuration system = test::paperSystem();
         for (const UnitSystem unitSystem : allUnitSystems) {
-            if (unitSystem == UnitSystem::gromacs)
+            if (unitSystem == UnitSystem::gromacs ||
+                unitSystem == UnitSystem::mdanalysis) // LAMMPS lacks them
                 continue;
             const Units& units = unitsOf(unitSystem);
             const Reference reference = computeReference(system, {units.prefactor});
