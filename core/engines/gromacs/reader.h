@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engines/run.h"
+#include "core/io/input/input_file.h"
 
 namespace p3m::engines::gromacs {
 
