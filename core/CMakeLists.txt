@@ -52,7 +52,7 @@ p3m_add_part(p3m_effects -O2 effects)
 p3m_add_part(p3m_io -O2 io)
 p3m_add_part(p3m_engines -Og engines)
 p3m_add_part(p3m_tune -O1 tune)
-p3m_add_part(p3m_reports -Og scenario workbench reports output commands)
+p3m_add_part(p3m_reports -O1 scenario workbench reports output commands)
 
 # Only the tests and the benchmarks compare with the paper's plain equations.
 p3m_sources(sources paper)
