@@ -134,7 +134,7 @@ ScenarioOptions withoutEngine(Request request) {
 }
 
 StartingPoint startingPoint(const ScenarioOptions& given, const WindowOptions& options) {
-    const std::filesystem::path file = given.file();
+    const std::filesystem::path& file = given.file();
     if (!options.lesson.empty() && !file.empty() && isExplorationFile(file))
         throw InputError("Give either saved work or --lesson, not both.");
     StartingPoint start{options.lesson.empty() ? Exploration{} : loadLesson(toQt(options.lesson)),
