@@ -16,11 +16,14 @@ namespace p3m::test {
 class AdviceTest : public QObject {
     Q_OBJECT
 
-    static CheckReport checked(const std::filesystem::path& run, double target = 1e-4) {
+    static CheckReport checked(const std::filesystem::path& run, double target = 1e-4,
+                               std::optional<Platform> platform = std::nullopt) {
         Workbench workbench;
         Scenario scenario = openExploration(workbench, run).scenario;
         scenario.target = target;
         scenario.relative = true;
+        if (platform)
+            scenario.system.snapshot.value().runOptions.platform = *platform;
         return checkRun(workbench, scenario);
     }
 
@@ -95,7 +98,8 @@ private slots:
             const GromacsFolder folder(system);
             folder.write("grompp.mdp", usualMdpOf(system) + "fourierspacing = 0.3\n");
             for (const double target : {3e-3, 5e-4, 2e-5}) {
-                const CheckReport report = checked(folder.path("grompp.mdp"), target);
+                // Only a CPU has order 5, which the tightest target needs.
+                const CheckReport report = checked(folder.path("grompp.mdp"), target, Platform::cpu);
                 const Setting setting = report.proposed.value_or(report.present).setting;
                 QVERIFY2(allCheaperMiss(report, setting), describe(setting.method).c_str());
             }
