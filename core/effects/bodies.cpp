@@ -31,6 +31,14 @@ bool hasMasses(const Configuration& whole, const Dynamics& dynamics) {
            std::ranges::any_of(dynamics.masses, [](double mass) { return mass > 0; });
 }
 
+std::vector<std::size_t> chargedIndices(const Configuration& whole) {
+    std::vector<std::size_t> charged;
+    for (std::size_t particle = 0; particle < whole.size(); ++particle)
+        if (whole.charges[particle] != 0)
+            charged.push_back(particle);
+    return charged;
+}
+
 Bodies::Bodies(const Configuration& whole, const Dynamics& dynamics) {
     inverseMasses_.reserve(whole.size());
     for (const double mass : dynamics.masses)

@@ -12,6 +12,9 @@ namespace p3m {
 /// Whether there is a mass for each particle, and one of them is not 0.
 bool hasMasses(const Configuration& whole, const Dynamics& dynamics);
 
+/// Where in `whole` each particle of its chargedPart() stands.
+std::vector<std::size_t> chargedIndices(const Configuration& whole);
+
 /// The massive atoms of a configuration, with the sites that they carry and the distances that are held
 /// between them. It turns forces on charges into those that move the atoms.
 /// It needs hasMasses().

@@ -12,10 +12,7 @@ std::optional<double> constraintPressureError(const Reference& reference, const 
         return std::nullopt;
     if (dynamics.constraints.empty())
         return 0.0;
-    std::vector<std::size_t> charged;
-    for (std::size_t particle = 0; particle < whole.size(); ++particle)
-        if (whole.charges[particle] != 0)
-            charged.push_back(particle);
+    const std::vector<std::size_t> charged = chargedIndices(whole);
     if (!hasMasses(whole, dynamics) || charged.size() != reference.charged.size())
         return std::nullopt;
 

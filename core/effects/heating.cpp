@@ -90,10 +90,7 @@ std::optional<double> heatingOf(const Configuration& whole, const Dynamics& dyna
     const double forceUnit = prefactor * *energyUnit / lengthUnit;
     const double thermalEnergy = boltzmannConstant * temperature;
     const Bodies bodies(whole, dynamics);
-    std::vector<std::size_t> charged;
-    for (std::size_t particle = 0; particle < whole.size(); ++particle)
-        if (whole.charges[particle] != 0)
-            charged.push_back(particle);
+    const std::vector<std::size_t> charged = chargedIndices(whole);
 
     double power = 0;
     if (!differentiatesAnalytically(method.scheme)) // whose force is the gradient of an energy
