@@ -69,6 +69,14 @@ QImage toImage(const Figure& figure) {
     return image;
 }
 
+void paintAsVectors(const Figure& figure, QPaintDevice& device) {
+    QCPPainter painter(&device);
+    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
+    painter.fillRect(QRect({}, figure.size), theme().paper());
+    figure.paint(painter);
+    painter.end();
+}
+
 QByteArray toPdf(const Figure& figure) {
     // At the screen's resolution, text keeps its size against the lines.
     const int screenDotsPerInch = qRound(QGuiApplication::primaryScreen()->logicalDotsPerInch());
@@ -81,21 +89,13 @@ QByteArray toPdf(const Figure& figure) {
     writer.setPageSize(
         QPageSize(QSizeF(figure.size) * 72 / screenDotsPerInch, QPageSize::Point, {}, QPageSize::ExactMatch));
     writer.setPageMargins({});
-    QCPPainter painter(&writer);
-    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
-    painter.fillRect(QRect({}, figure.size), theme().paper());
-    figure.paint(painter);
-    painter.end();
+    paintAsVectors(figure, writer);
     return bytes.data();
 }
 
 QByteArray toSvg(const Figure& figure) {
     SvgPicture picture(figure.size, figure.name);
-    QCPPainter painter(&picture);
-    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching | QCPPainter::pmNonCosmetic);
-    painter.fillRect(QRect({}, figure.size), theme().paper());
-    figure.paint(painter);
-    painter.end();
+    paintAsVectors(figure, picture);
     return picture.text();
 }
 
