@@ -80,10 +80,4 @@ std::string describe(const Locks& locks) {
     return names.empty() ? "nothing" : names;
 }
 
-std::string formatSeconds(double seconds) {
-    if (seconds >= 1)
-        return formatNumber(seconds) + " s";
-    return seconds >= 1e-3 ? formatNumber(1e3 * seconds) + " ms" : formatNumber(1e6 * seconds) + " µs";
-}
-
 } // namespace p3m

@@ -14,7 +14,4 @@ std::vector<std::string> describeTrials(const Tuning& tuning, double aim,
 /// "mesh, cutoff", or "nothing".
 std::string describe(const Locks& locks);
 
-/// "1.2 ms": a modelled time.
-std::string formatSeconds(double seconds);
-
 } // namespace p3m
